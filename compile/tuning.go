@@ -1,0 +1,26 @@
+package compile
+
+// Limits.
+const (
+	// maxDepth keeps the recursion of apply, which descends the vtree, well
+	// inside the 1 GB that Go allows a stack.
+	maxDepth = 500_000
+
+	// maxWords is the size of arena that a Node can address.
+	maxWords = 1<<31 - 1
+)
+
+// Tuning constants, chosen with BenchmarkCNF and BenchmarkAtMostOne.
+const (
+	// pollInterval is the work between two looks at the context.
+	pollInterval = 1 << 12
+
+	// The tables start with this many entries, and double.
+	minTableSize = 1 << 6
+
+	// maxCacheSize bounds the apply cache.
+	maxCacheSize = 1 << 22
+
+	// minGarbage is the number of words below which collecting does not pay.
+	minGarbage = 1 << 18
+)
