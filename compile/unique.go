@@ -50,6 +50,21 @@ func (u *uniqueTable) grow() {
 	}
 }
 
+// dropFrom removes first and all younger nodes.
+func (u *uniqueTable) dropFrom(first Node) {
+	var kept []slot
+	for _, s := range u.slots {
+		if s.node-1 < first-1 { // an empty slot wraps round
+			kept = append(kept, s)
+		}
+	}
+	clear(u.slots)
+	u.count = 0
+	for _, s := range kept {
+		u.insert(s)
+	}
+}
+
 // intern returns the one node with these elements, which are in canonical form.
 // They determine the position, so it takes no part in the search.
 func (m *Manager) intern(p Position, elements []word) Node {

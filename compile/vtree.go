@@ -3,6 +3,7 @@ package compile
 import (
 	"cmp"
 	"fmt"
+	"math"
 )
 
 // A Position is a node of a vtree, numbered from 0 in a left-to-right in-order
@@ -30,9 +31,9 @@ type vtreeNode struct {
 	variable    Var
 }
 
-// NewVtree returns the vtree of a shape. It fails if a variable is negative or
-// occurs twice, or if the shape is more than 500,000 deep. A nil shape gives
-// the empty vtree, over which only False and True exist.
+// NewVtree returns the vtree of a shape. It fails if a variable occurs twice
+// or is not from 0 to 2^31-2, or if the shape is more than 500,000 deep. A nil
+// shape gives the empty vtree, over which only False and True exist.
 func NewVtree(shape *Shape) (*Vtree, error) {
 	t := &Vtree{leaves: map[Var]Position{}, root: NoPosition}
 	if shape == nil {
@@ -57,8 +58,8 @@ func (t *Vtree) add(s *Shape, depth int32) (Position, error) {
 		left: NoPosition, right: NoPosition, parent: NoPosition,
 	}
 	if s.left == nil {
-		if s.variable < 0 {
-			return 0, fmt.Errorf("variable %d is negative", s.variable)
+		if s.variable < 0 || s.variable == math.MaxInt32 {
+			return 0, fmt.Errorf("variable %d is out of range", s.variable)
 		}
 		if _, seen := t.leaves[s.variable]; seen {
 			return 0, fmt.Errorf("variable %d occurs twice in the vtree", s.variable)
