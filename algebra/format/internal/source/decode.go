@@ -1,0 +1,82 @@
+package source
+
+import (
+	"bytes"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// decode turns a file's bytes into valid UTF-8 whose lines end in '\n'. It
+// reports whether it had to guess a code page.
+func decode(data []byte) (text string, guessed bool) {
+	if wide := wideEncoding(data); wide != nil {
+		// These decoders replace what they cannot read, and never fail.
+		data, _ = wide.NewDecoder().Bytes(data)
+	}
+	text = string(data)
+	if guessed = !utf8.ValidString(text); guessed {
+		text = fromWindows1252(text)
+	}
+	text = strings.TrimLeft(text, "\ufeff")
+	text = strings.TrimRight(text, "\x1a") // DOS ends a file with Ctrl-Z
+	for _, end := range [...]string{"\r\r\n", "\r\n", "\r", "\u0085", "\u2028", "\u2029"} {
+		text = strings.ReplaceAll(text, end, "\n")
+	}
+	return text, guessed
+}
+
+// wideEncoding recognises UTF-16 and UTF-32 by a byte-order mark, and UTF-16
+// also by the zero halves of its ASCII characters.
+func wideEncoding(data []byte) encoding.Encoding {
+	little := unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	big := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	switch {
+	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case bytes.HasPrefix(data, []byte("\xff\xfe")):
+		return little
+	case bytes.HasPrefix(data, []byte("\xfe\xff")):
+		return big
+	case len(data)%2 != 0:
+		return nil
+	}
+	sample := data[:min(len(data), 4096)]
+	var zeros [2]int
+	for i, b := range sample {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch units := len(sample) / 2; {
+	case zeros[1] > units/2 && zeros[0] < zeros[1]/4:
+		return little
+	case zeros[0] > units/2 && zeros[1] < zeros[0]/4:
+		return big
+	}
+	return nil
+}
+
+// fromWindows1252 reads each byte that is not part of valid UTF-8 as
+// Windows-1252. Different bytes stay different, so names in another code page
+// look odd but remain distinct.
+func fromWindows1252(text string) string {
+	var out strings.Builder
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && size == 1 {
+			if r = charmap.Windows1252.DecodeByte(text[0]); r == utf8.RuneError {
+				r = rune(text[0])
+			}
+		}
+		out.WriteRune(r)
+		text = text[size:]
+	}
+	return out.String()
+}
