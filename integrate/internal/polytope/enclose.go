@@ -1,0 +1,135 @@
+package polytope
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/wmisdd/wmisdd/poly"
+)
+
+// Enclose returns proven bounds on the integral of f over p. They differ by at
+// most 2^-bits times the size of the integral, unless that size is some
+// 2^-(2*bits+256) times what the box and f would suggest, or less. They are equal
+// where a closed formula gives the exact value.
+//
+// Up to about 70 bits, the time hardly depends on bits.
+func (p *Polytope) Enclose(ctx context.Context, f poly.Poly, bits, jobs int) (lo, hi poly.Rat, err error) {
+	value, c, err := p.begin(ctx, f, jobs)
+	if c == nil {
+		return value, value, err
+	}
+	g, err := c.integrand(ctx)
+	if err != nil {
+		return lo, hi, err
+	}
+	err = withDirection(c.dim, math.MaxInt32, func(direction []poly.Rat) (err error) {
+		lo, hi, err = c.enclose(ctx, g, c.centredHeight(direction), max(bits, 8), jobs)
+		return err
+	})
+	return lo.Mul(g.unit), hi.Mul(g.unit), err
+}
+
+// centredHeight returns a height that is 0 at the centre of the box, and changes
+// about equally along each of its edges. That keeps the terms small.
+func (s *system) centredHeight(direction []poly.Rat) *height {
+	widths := s.widths()
+	widest := slices.Max(widths)
+	var origin poly.Rat
+	for x, width := range widths {
+		direction[x] = direction[x].Mul(poly.Int(2).Pow(widest - width))
+		origin = origin.Add(direction[x].Mul(s.bounds.rat(2 * x).Add(s.bounds.rat(2*x + 1))))
+	}
+	h := newHeight(direction)
+	h.origin.Rsh(origin.Num(), 1)
+	return h
+}
+
+// enclose bounds the sum of the terms. It computes each class in doubles, and
+// then again exactly those whose errors are too large, as happens beside an edge
+// that is nearly level.
+func (c *cell) enclose(ctx context.Context, f *integrand, h *height, bits, jobs int) (lo, hi poly.Rat, err error) {
+	m := newImage(c, f, h)
+	terms := make([]double, c.classes())
+	err = spread(ctx, len(terms), classRun, jobs, func() func(int) error {
+		cone := newFloatCone(m)
+		return func(class int) (err error) {
+			terms[class], err = cone.term(ctx, class)
+			return err
+		}
+	})
+	if err != nil {
+		return lo, hi, err
+	}
+	// Exact terms are added up in units of 2^-shift.
+	shift := max(0, 3*bits+320-m.exponent)
+	multiplier := new(big.Int).Lsh(big.NewInt(1), uint(shift))
+	exact, rounded := new(big.Int), 0
+	for tolerance := 0x1p300; ; {
+		var redo []int32
+		var sum floatSum
+		for class, t := range terms {
+			if !(t.err <= tolerance) {
+				redo, terms[class] = append(redo, int32(class)), double{}
+			} else {
+				sum.add(t)
+			}
+		}
+		part, err := c.roundedSum(ctx, f, h, redo, multiplier, jobs)
+		if err != nil {
+			return lo, hi, err
+		}
+		exact.Add(exact, part)
+		rounded += len(redo)
+
+		mid, radius := sum.fixed(m.exponent + shift)
+		mid.Add(mid, exact)
+		radius.Add(radius, big.NewInt(int64(rounded)))
+		if sum.err == 0 || mid.BitLen() > radius.BitLen()+bits+2 {
+			low := new(big.Int).Sub(mid, radius)
+			return fraction(low, multiplier), fraction(mid.Add(mid, radius), multiplier), nil
+		}
+		// Aim at the largest size that the sum may have. If it proves smaller, go round again.
+		size := max(mid.BitLen(), radius.BitLen()) - m.exponent - shift
+		tolerance = min(math.Ldexp(1/float64(len(terms)), size-bits-6), tolerance/2)
+	}
+}
+
+// A floatSum adds doubles without rounding, in units of 2^-floatSumBits.
+type floatSum struct {
+	mid     big.Int
+	err     float64
+	scratch big.Int
+}
+
+// floatSumBits makes a unit smaller than tiny, and so than any error but 0.
+const floatSumBits = 500
+
+func (s *floatSum) add(x double) {
+	if x.zero() {
+		return
+	}
+	s.mid.Add(&s.mid, truncate(&s.scratch, x.hi, floatSumBits))
+	s.mid.Add(&s.mid, truncate(&s.scratch, x.lo, floatSumBits))
+	s.err += x.err + tiny
+}
+
+// fixed returns the sum and a bound on its error, both times 2^shift.
+func (s *floatSum) fixed(shift int) (mid, radius *big.Int) {
+	radius = truncate(new(big.Int), 2*s.err, shift)
+	return shiftBy(new(big.Int).Set(&s.mid), shift-floatSumBits), radius.Add(radius, big.NewInt(2))
+}
+
+// truncate sets z to an integer within 1 of x * 2^shift, for a finite x.
+func truncate(z *big.Int, x float64, shift int) *big.Int {
+	mantissa, exponent := math.Frexp(x)
+	return shiftBy(z.SetInt64(int64(mantissa*(1<<53))), exponent-53+shift)
+}
+
+func shiftBy(z *big.Int, shift int) *big.Int {
+	if shift < 0 {
+		return z.Rsh(z, uint(-shift))
+	}
+	return z.Lsh(z, uint(shift))
+}

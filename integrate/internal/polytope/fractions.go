@@ -1,0 +1,207 @@
+package polytope
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/wmisdd/wmisdd/poly"
+)
+
+// A term is a fraction whose denominator is a product of powers, times rest.
+// Terms are added over a common multiple that is read off the powers, with no GCD.
+type term struct {
+	num    *big.Int
+	powers []divisor // by ascending id
+	rest   *big.Int
+}
+
+// An atom is a determinant or a slope, without its sign. Atoms need not be
+// prime, nor coprime.
+type atom struct {
+	value *big.Int
+	id    int
+	// A slope cancels from the sum of the terms from first to last, which are
+	// all that have it.
+	slope       bool
+	first, last int
+}
+
+type divisor struct {
+	*atom
+	exponent int
+}
+
+// term returns the class's term. Its atoms are not yet shared with other terms.
+func (c *cone) term(num *big.Int) term {
+	t := term{num: new(big.Int).Set(num), rest: big.NewInt(1)}
+	t.powers = append(t.powers, divisor{&atom{value: new(big.Int).Set(&c.dets[1])}, c.degree + 1})
+	for j := range c.slopes {
+		t.powers = append(t.powers, divisor{&atom{value: new(big.Int).Abs(&c.slopes[j]), slope: true}, c.exponent(j)})
+		if c.slopes[j].Sign() < 0 && c.exponent(j)%2 == 1 {
+			t.num.Neg(t.num)
+		}
+	}
+	return t
+}
+
+// shareAtoms makes equal atoms one.
+func shareAtoms(terms []term) {
+	index := map[string]*atom{}
+	for i := range terms {
+		powers := terms[i].powers
+		for j, p := range powers {
+			key := string(p.value.Bytes())
+			a := index[key]
+			if a == nil {
+				a = p.atom
+				a.id, a.first, index[key] = len(index), i, a
+			}
+			a.last, a.slope, powers[j].atom = i, a.slope && p.slope, a
+		}
+		slices.SortFunc(powers, func(p, q divisor) int { return p.id - q.id })
+		merged := powers[:1]
+		for _, p := range powers[1:] {
+			if last := &merged[len(merged)-1]; last.atom == p.atom {
+				last.exponent += p.exponent
+			} else {
+				merged = append(merged, p)
+			}
+		}
+		terms[i].powers = merged
+	}
+}
+
+// addTerms returns unit times the sum of the terms, which it takes over.
+func addTerms(ctx context.Context, terms []term, unit poly.Rat, jobs int) (poly.Rat, error) {
+	if len(terms) == 0 {
+		return poly.Rat{}, nil
+	}
+	shareAtoms(terms)
+	t, err := addRange(ctx, terms, 0, len(terms), jobs)
+	if err != nil {
+		return poly.Rat{}, err
+	}
+	t.num.Mul(t.num, unit.Num())
+	t.rest.Mul(t.rest, unit.Denom())
+	return t.reduce(ctx)
+}
+
+// addRange adds terms[from:to] in a balanced tree.
+func addRange(ctx context.Context, terms []term, from, to, jobs int) (term, error) {
+	if to-from == 1 {
+		t := terms[from]
+		terms[from] = term{}
+		return t, nil
+	}
+	middle := (from + to) / 2
+	var left, right term
+	var group errgroup.Group
+	addLeft := func() (err error) {
+		left, err = addRange(ctx, terms, from, middle, jobs/2)
+		return err
+	}
+	if jobs > 1 && to-from >= 16 {
+		group.Go(addLeft)
+	} else if err := addLeft(); err != nil {
+		return term{}, err
+	}
+	right, err := addRange(ctx, terms, middle, to, jobs-jobs/2)
+	if group.Wait() != nil || err != nil || ctx.Err() != nil {
+		return term{}, context.Cause(ctx)
+	}
+	sum := left.plus(right)
+	sum.cancel(from, to)
+	return sum, nil
+}
+
+func (t term) plus(u term) term {
+	powers := make([]divisor, 0, len(t.powers)+len(u.powers))
+	var forT, forU []divisor // what each lacks of the common denominator
+	for ps, qs := t.powers, u.powers; len(ps)+len(qs) > 0; {
+		switch {
+		case len(qs) == 0 || len(ps) > 0 && ps[0].id < qs[0].id:
+			powers, forU, ps = append(powers, ps[0]), append(forU, ps[0]), ps[1:]
+		case len(ps) == 0 || qs[0].id < ps[0].id:
+			powers, forT, qs = append(powers, qs[0]), append(forT, qs[0]), qs[1:]
+		default:
+			p, q := ps[0], qs[0]
+			if p.exponent < q.exponent {
+				forT = append(forT, divisor{p.atom, q.exponent - p.exponent})
+			} else if q.exponent < p.exponent {
+				forU = append(forU, divisor{p.atom, p.exponent - q.exponent})
+			}
+			powers, ps, qs = append(powers, divisor{p.atom, max(p.exponent, q.exponent)}), ps[1:], qs[1:]
+		}
+	}
+	x, y, rest := productOf(forT), productOf(forU), t.rest
+	if t.rest.Cmp(u.rest) != 0 {
+		rest = new(big.Int).Set(t.rest)
+		lcm(rest, u.rest)
+		x.Mul(x, t.rest.Quo(rest, t.rest))
+		y.Mul(y, u.rest.Quo(rest, u.rest))
+	}
+	return term{x.Mul(x, t.num).Add(x, y.Mul(y, u.num)), powers, rest}
+}
+
+// cancel divides by the slopes that occur only in terms[from:to]. Where atoms
+// are equal by chance, a part of them may not cancel, and joins rest.
+func (t *term) cancel(from, to int) {
+	var done []divisor
+	t.powers = slices.DeleteFunc(t.powers, func(p divisor) bool {
+		inside := p.slope && from <= p.first && p.last < to
+		if inside {
+			done = append(done, p)
+		}
+		return inside
+	})
+	if len(done) == 0 {
+		return
+	}
+	slopes := productOf(done)
+	quo, rem := new(big.Int).QuoRem(t.num, slopes, new(big.Int))
+	if rem.Sign() != 0 {
+		common := new(big.Int).GCD(nil, nil, slopes, rem)
+		slopes.Quo(slopes, common)
+		quo.Mul(quo, slopes).Add(quo, rem.Quo(rem, common))
+		t.rest.Mul(t.rest, slopes)
+	}
+	t.num = quo
+}
+
+func productOf(powers []divisor) *big.Int {
+	switch len(powers) {
+	case 0:
+		return big.NewInt(1)
+	case 1:
+		return power(powers[0].value, powers[0].exponent)
+	}
+	return new(big.Int).Mul(productOf(powers[:len(powers)/2]), productOf(powers[len(powers)/2:]))
+}
+
+// reduce returns t in lowest terms. A GCD takes quadratic time, so it looks for
+// common primes in the product of the atoms without their exponents.
+func (t term) reduce(ctx context.Context) (poly.Rat, error) {
+	den := productOf(t.powers)
+	den.Mul(den, t.rest)
+	for i := range t.powers {
+		t.powers[i].exponent = 1
+	}
+	// Every prime that divides both num and den divides common.
+	common := productOf(t.powers)
+	for common.Mul(common, t.rest); ctx.Err() == nil; common.Mul(common, common) {
+		common.GCD(nil, nil, common, t.num).GCD(nil, nil, common, den)
+		if common.BitLen() == 1 {
+			// Num and Denom are references; setting them spares another GCD.
+			z := big.NewRat(1, 1)
+			z.Num().Set(t.num)
+			z.Denom().Set(den)
+			return poly.FromBig(z), nil
+		}
+		t.num.Quo(t.num, common)
+		den.Quo(den, common)
+	}
+	return poly.Rat{}, context.Cause(ctx)
+}

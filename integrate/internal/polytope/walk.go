@@ -1,0 +1,185 @@
+package polytope
+
+import (
+	"context"
+	"errors"
+	"math"
+)
+
+// A vertex is two bitsets of equal length: the tight forms, and those of them
+// that are at their upper bounds.
+type vertex []uint64
+
+func (v vertex) tight() bitset { return bitset(v[:len(v)/2]) }
+func (v vertex) upper() bitset { return bitset(v[len(v)/2:]) }
+
+func (v vertex) bound(f form) side { return f.side(v.upper().has(f)) }
+
+// exchange makes b hold in place of the bound of f.
+func (v vertex) exchange(f form, b side) {
+	v.tight().remove(f)
+	v.upper().remove(f)
+	v.hold(b)
+}
+
+func (v vertex) hold(b side) {
+	v.tight().add(b.form())
+	if b.upper() {
+		v.upper().add(b.form())
+	}
+}
+
+func (s *simplex) vertex() vertex {
+	v := make(vertex, 2*bitsetWords(s.forms()))
+	for j := range s.tight {
+		v.hold(s.bound(j))
+	}
+	return v
+}
+
+func (s *simplex) moveToVertex(v vertex) {
+	s.moveTo(v.tight())
+	for _, f := range s.tight {
+		s.upper[f] = v.upper().has(f)
+	}
+	s.measure()
+}
+
+// An edge leads from a vertex to its neighbour: one form leaves its bound, and
+// the other bound is met.
+type edge struct {
+	leaves form
+	meets  side
+}
+
+// A walker finds the edges of a polytope that ascend lexicographically. Every
+// vertex can be reached along them from the least one.
+type walker struct {
+	exact  *simplex
+	filter *filter
+	least  vertex
+	edges  []edge
+}
+
+func newWalker(ctx context.Context, s *system, start vertex) (*walker, error) {
+	exact := newSimplex(s)
+	exact.moveToVertex(start)
+	if _, err := exact.optimize(ctx, func(j int) bool { return !exact.ascends(j) }); err != nil {
+		return nil, err
+	}
+	return &walker{exact: exact, least: exact.vertex()}, nil
+}
+
+// ascending returns the ascending edges at v, and perhaps some others. The
+// result is valid until the next call.
+func (w *walker) ascending(v vertex) []edge {
+	if !w.exact.inWords() && w.filtered(v) {
+		return w.edges
+	}
+	w.edges = w.edges[:0]
+	w.exact.moveToVertex(v)
+	for j, f := range w.exact.tight {
+		if w.exact.ascends(j) {
+			b, _ := w.exact.block(j) // every edge of a polytope ends
+			w.edges = append(w.edges, edge{f, b})
+		}
+	}
+	return w.edges
+}
+
+func (w *walker) filtered(v vertex) bool {
+	if w.filter == nil {
+		w.filter = newFilter(w.exact.system)
+	}
+	w.edges = w.edges[:0]
+	if !w.filter.moveTo(v) {
+		return false
+	}
+	for j, f := range w.filter.tight {
+		if w.filter.descends(j) {
+			continue
+		}
+		b, ok := w.filter.block(j)
+		if !ok {
+			return false
+		}
+		w.edges = append(w.edges, edge{f, b})
+	}
+	return true
+}
+
+// A skeleton lists the vertices of a polytope by class.
+type skeleton struct {
+	words  int      // the length of a bitset
+	bases  []uint64 // the tight forms of each class
+	uppers []uint64 // the forms at their upper bounds, for each vertex
+	starts []int32  // each class's first vertex, and then the number of vertices
+}
+
+func (k *skeleton) classes() int  { return len(k.starts) - 1 }
+func (k *skeleton) vertices() int { return int(k.starts[k.classes()]) }
+
+func (k *skeleton) basis(class int) bitset { return k.bases[class*k.words:][:k.words] }
+func (k *skeleton) upper(v int32) bitset   { return k.uppers[int(v)*k.words:][:k.words] }
+
+// allVertices is the most vertices that a skeleton can number.
+const allVertices = math.MaxInt32 / 2
+
+var errVertices = errors.New("polytope: too many vertices")
+
+// walk visits every vertex.
+func (w *walker) walk(ctx context.Context) (*skeleton, error) {
+	seen := newKeyTable(len(w.least))
+	seen.intern(w.least)
+	here, next := make(vertex, len(w.least)), make(vertex, len(w.least))
+	// Depth first, so that the tableau seldom has far to move.
+	for stack, visited := []int32{0}, 0; len(stack) > 0; visited++ {
+		if visited%64 == 0 && ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+		if seen.count > allVertices {
+			return nil, errVertices
+		}
+		top := len(stack) - 1
+		copy(here, seen.key(int(stack[top])))
+		stack = stack[:top]
+		for _, e := range w.ascending(here) {
+			copy(next, here)
+			next.exchange(e.leaves, e.meets)
+			if i, fresh := seen.intern(next); fresh {
+				stack = append(stack, int32(i))
+				// A vertex of the same class needs no pivot, so it stays on top.
+				if n := len(stack); e.meets.form() != e.leaves {
+					stack[top], stack[n-1] = stack[n-1], stack[top]
+					top++
+				}
+			}
+		}
+	}
+	return byClass(seen), nil
+}
+
+func byClass(vertices *keyTable) *skeleton {
+	words := vertices.stride / 2
+	classes := newKeyTable(words)
+	classOf := make([]int32, vertices.count)
+	for v := range classOf {
+		class, _ := classes.intern(vertex(vertices.key(v)).tight())
+		classOf[v] = int32(class)
+	}
+	k := &skeleton{
+		words: words, bases: classes.keys,
+		uppers: make([]uint64, words*vertices.count), starts: make([]int32, classes.count+1),
+	}
+	for _, class := range classOf {
+		k.starts[class]++
+	}
+	for class := range classes.count {
+		k.starts[class+1] += k.starts[class]
+	}
+	for v, class := range classOf {
+		k.starts[class]--
+		copy(k.upper(k.starts[class]), vertex(vertices.key(v)).upper())
+	}
+	return k
+}
