@@ -84,7 +84,9 @@ func (r *reader) readModel(o Options) {
 	case "minizinc":
 		r.readMiniZinc()
 	case "dimacs":
-		r.readDIMACS()
+		if r.readDIMACS(); o.Vtree != "" {
+			r.groupCNF(o.Vtree)
+		}
 	case "sdd":
 		r.readSDD(o.Vtree)
 	default:

@@ -101,13 +101,15 @@ func (p *smtParser) atom(t smtToken) algebra.Expr {
 			return p.p.True().Expr
 		case "false":
 			return p.p.False().Expr
+		case "real.pi":
+			return p.p.Pi().Expr
 		}
 	}
 	if e, ok := p.p.Lookup(spelled(t.text)); ok {
 		return e
 	}
 	switch lower := strings.ToLower(t.text); {
-	case t.text == "real.pi" || t.text == "pi":
+	case t.text == "pi":
 		return p.p.Pi().Expr
 	case lower != t.text && (lower == "true" || lower == "false"):
 		p.fail(t.start, "constants are in lower case: write %q for %q", lower, t.text)
