@@ -66,7 +66,7 @@ func (l *language) advice(symbol string) string {
 	case "//", "/*", "%":
 		return `a comment starts with "#"`
 	case ";":
-		return "a statement needs no semicolon"
+		return "a statement needs no semicolon, and a list has commas"
 	case "²", "³":
 		return `write a power with "^"`
 	case "inf":

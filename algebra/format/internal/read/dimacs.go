@@ -129,12 +129,24 @@ func (c *cnf) refuseMaxSAT() {
 	c.fail(c.header, `this looks like MaxSAT, with a weight on each clause, which is not supported; a plain CNF starts with "p cnf"`)
 }
 
+// couldBeMaxSAT reports whether each line could be a weight and then a clause.
+func couldBeMaxSAT(body []wordScanner) bool {
+	for _, w := range body {
+		for !w.done() {
+			if line := w.line(); !source.IsDigit(line.next()[0]) || line.done() || line.peek() == "0" {
+				return false
+			}
+		}
+	}
+	return len(body) > 0
+}
+
 func (c *cnf) literal(w *wordScanner) int {
 	return w.integer("a literal", -len(c.variables), len(c.variables))
 }
 
 func (c *cnf) readClauses(body []wordScanner) {
-	if c.kind == "wcnf" && len(c.wLines)+len(c.competition)+len(c.miniC2D) == 0 && len(body) > 0 {
+	if c.kind == "wcnf" && len(c.wLines)+len(c.competition)+len(c.miniC2D) == 0 && couldBeMaxSAT(body) {
 		c.refuseMaxSAT()
 	}
 	for _, w := range body {
