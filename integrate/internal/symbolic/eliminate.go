@@ -127,7 +127,15 @@ func (s *solver) order(parts ...part) []poly.Var {
 			}
 		}
 	}
-	bound := abstraction.Order(atoms)
+	var bound []poly.Var
+	attempt(func() {
+		terms := 0.0
+		for _, p := range atoms {
+			terms += size(p)
+		}
+		s.spend(terms * float64(len(parts[0].vars)+len(atoms)))
+		bound = abstraction.Order(atoms)
+	})
 	free := slices.DeleteFunc(slices.Clone(parts[0].vars), func(x poly.Var) bool { return slices.Contains(bound, x) })
 	return append(free, bound...)
 }
@@ -137,21 +145,17 @@ func (s *solver) order(parts ...part) []poly.Var {
 // Each result is the whole integral over a slab, never the value at one end, so
 // it converges if p does, and p diverges if it does.
 func (s *solver) eliminate(p part, x poly.Var) (lower []part) {
-	poles, _ := s.singularities(p.f, x)
-	if attempt(func() { lower = s.integrateSlabs(p, x, poles) }) {
+	if attempt(func() { lower = s.integrateSlabs(p, x) }) {
 		return lower
 	}
-	if !s.isBounded(p) {
-		for _, c := range s.cut(p.cell, poles) {
-			for _, b := range s.slabs(c, x) {
-				s.refuteAtEnds(b, p.f, x)
-			}
-		}
+	if !s.converges(p) {
+		s.refuteAlong(p, x)
 	}
 	panic(stuck{})
 }
 
-func (s *solver) integrateSlabs(p part, x poly.Var, poles []*factor) (lower []part) {
+func (s *solver) integrateSlabs(p part, x poly.Var) (lower []part) {
+	poles, _ := s.singularities(p.f, x)
 	var primitives []part
 	s.branch(p.cell, func(c *cell) { primitives = append(primitives, part{c, s.antiderivative(c, p.f, x)}) })
 	for _, primitive := range primitives {

@@ -128,6 +128,16 @@ func joined(a, b fraction, combine func(j, k int) int) []multiple {
 	return den
 }
 
+// divided returns p / f, if that is a polynomial.
+func (s *solver) divided(p poly.Poly, f *factor) (poly.Poly, bool) {
+	s.spend(size(p))
+	if p.Len() == 1 && f.p.Len() > 1 || slices.ContainsFunc(f.vars, func(x poly.Var) bool { return p.DegreeIn(x) < f.p.DegreeIn(x) }) {
+		return poly.Poly{}, false
+	}
+	s.spend(size(p) * size(f.p))
+	return p.Quo(f.p)
+}
+
 // lowest returns num / den in lowest terms.
 func (s *solver) lowest(num poly.Poly, den []multiple) fraction {
 	a := whole(num)
@@ -136,8 +146,7 @@ func (s *solver) lowest(num poly.Poly, den []multiple) fraction {
 	}
 	for _, m := range den {
 		for ; m.k > 0; m.k-- {
-			s.spend(size(a.num) * size(m.p))
-			quotient, divides := a.num.Quo(m.p)
+			quotient, divides := s.divided(a.num, m.factor)
 			if !divides {
 				a.den = append(a.den, m)
 				break

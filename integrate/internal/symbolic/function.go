@@ -272,24 +272,25 @@ func (s *solver) coefficients(f function, x poly.Var) (coefs []function, ok bool
 	return coefs, true
 }
 
-// substitute returns p with u in place of x.
+// substitute returns p with u in place of x, by Horner's rule.
 func (s *solver) substitute(p poly.Poly, x poly.Var, u function) function {
-	coefs := p.Coefficients(x)
+	monomials, coefs := p.Split(func(y poly.Var) bool { return y == x })
+	monomials = append(monomials, poly.Monomial{})
+	gap := func(i int) int { return monomials[i].Degree() - monomials[i+1].Degree() }
 	a, isRational := u.fraction()
 	if !isRational {
 		var value function
-		for _, c := range slices.Backward(coefs) {
-			value = s.add(s.mul(value, u), polynomial(c))
+		for i, c := range coefs {
+			value = s.mul(s.add(value, polynomial(c)), s.pow(u, gap(i)))
 		}
 		return value
 	}
-	// Horner's rule over a common denominator, which is cancelled only once.
+	// A common denominator is cancelled only once.
 	var num poly.Poly
 	den, scale := s.denominator(a), poly.Const(unit)
-	for k, c := range slices.Backward(coefs) {
-		if num = s.times(num, a.num).Add(s.times(c, scale)); k > 0 {
-			scale = s.times(scale, den)
-		}
+	for i, c := range coefs {
+		num = s.times(num.Add(s.times(c, scale)), s.polyPower(a.num, gap(i)))
+		scale = s.times(scale, s.polyPower(den, gap(i)))
 	}
-	return rational(s.lowest(num, joined(a, fraction{}, func(j, _ int) int { return j * (len(coefs) - 1) })))
+	return rational(s.lowest(num, joined(a, fraction{}, func(j, _ int) int { return j * monomials[0].Degree() })))
 }

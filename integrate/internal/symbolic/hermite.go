@@ -44,7 +44,7 @@ func (s *solver) integrateByReduction(c *cell, t term, x poly.Var) function {
 			if len(t.powers) == 0 {
 				parts = append(parts, s.integratePole(c, num, m.p, x))
 			} else {
-				parts = append(parts, s.conicOf(w, radicand, x).overLine(c, num, m.p))
+				parts = append(parts, s.conicOf(w, radicand, x).over(c, num, m.p))
 			}
 		}
 	}
@@ -131,19 +131,32 @@ func (k conic) area(c *cell) function {
 	return k.quo(k.sub(k.mul(polynomial(k.q.Derivative(k.x)), k.y), sector), k.coefs[2].signed(4))
 }
 
-// overLine returns the integral of y*num/p, where p is linear and num free of x.
-func (k conic) overLine(c *cell, num fraction, p poly.Poly) function {
-	line, _ := k.coefficients(polynomial(p), k.x)
-	require(len(line) == 2)
-	// With v = x - pole, q = a*v^2 + slope*v + level. Then y/v is the sum of y',
-	// slope/(2*y) and level/(v*y); the last is an arc in 1/v.
-	pole := k.quo(line[0], line[1]).neg()
-	v := k.quo(polynomial(p), line[1])
+// over returns the integral of y*num/p, where num has a lower degree than p,
+// which is linear or has two real roots.
+func (k conic) over(c *cell, num fraction, p poly.Poly) function {
+	coefs, _ := k.coefficients(polynomial(p), k.x)
+	require(len(coefs) <= 3)
+	poles := []function{k.quo(coefs[0], coefs[len(coefs)-1]).neg()}
+	if len(coefs) == 3 {
+		discriminant := k.discriminant(coefs)
+		require(k.sign(c, discriminant) > 0)
+		root, scale := k.sqrt(c, discriminant), coefs[2].signed(-2)
+		poles = []function{k.quo(k.add(coefs[1], root), scale), k.quo(k.sub(coefs[1], root), scale)}
+	}
+	var parts []function
+	for _, pole := range poles {
+		residue := k.quo(k.substitute(num.num, k.x, pole), k.substitute(p.Derivative(k.x), k.x, pole))
+		parts = append(parts, k.mul(residue, k.overLine(c, pole)))
+	}
+	return k.mul(k.add(parts...), rational(fraction{poly.Const(unit), num.den}))
+}
+
+// overLine returns the integral of y/v, where v = x - pole.
+func (k conic) overLine(c *cell, pole function) function {
+	// Write q = a*v^2 + slope*v + level. Then y/v is the sum of y', slope/(2*y)
+	// and level/(v*y); the last is an arc in 1/v.
+	v := k.sub(polynomial(poly.Variable(k.x)), pole)
 	level, slope := k.substitute(k.q, k.x, pole), k.substitute(k.q.Derivative(k.x), k.x, pole)
 	arc := k.arc(c, level, k.add(k.quo(level, v).signed(2), slope), k.quo(k.y, v))
-	integral := k.sub(k.y, k.mul(level, arc))
-	if len(slope) > 0 {
-		integral = k.add(integral, k.mul(slope, k.reciprocal(c)).scale(half))
-	}
-	return k.mul(k.quo(rational(num), line[1]), integral)
+	return k.add(k.y, k.mul(level, arc).neg(), k.mul(slope, k.reciprocal(c)).scale(half))
 }

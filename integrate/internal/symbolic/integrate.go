@@ -30,7 +30,11 @@ func Integrate(ctx context.Context, in region.Integral) (exact closed.Number, re
 
 func (s *solver) integrate(in region.Integral) (closed.Number, []region.Integral) {
 	parts := s.partsOf(in)
+	s.proper = !slices.ContainsFunc(parts, func(p part) bool { return !s.isBounded(p) })
 	o := s.reduce(parts)
+	for _, p := range o.rest {
+		attempt(func() { s.refute(p) })
+	}
 	untouched := func(p part) bool { return len(p.vars) == len(in.Vars) }
 	reduced := func(o outcome) bool {
 		return len(o.exact) > 0 || len(o.rest) == 0 || slices.ContainsFunc(o.rest, func(p part) bool { return !untouched(p) })
@@ -38,7 +42,7 @@ func (s *solver) integrate(in region.Integral) (closed.Number, []region.Integral
 	// The proof of convergence has a share of its own, so that a long
 	// integration does not go to waste.
 	s.limit = s.work + maxWork/2
-	if reduced(o) {
+	if reduced(o) && !s.proper {
 		o = s.justified(parts, o)
 	}
 	require(reduced(o) || len(in.Vars) == 1 && s.work <= maxWork)
@@ -63,19 +67,21 @@ func (s *solver) integrate(in region.Integral) (closed.Number, []region.Integral
 // if the theorems of Fubini and Tonelli allow that. Otherwise it integrates their
 // positive and negative sides apart, for which they always do.
 func (s *solver) justified(parts []part, o outcome) outcome {
-	if !slices.ContainsFunc(parts, func(p part) bool { return !s.isBounded(p) }) {
+	oneSign := false
+	s.attemptWithin(maxRetryWork, func() {
+		positive, negative := s.bySign(parts)
+		oneSign = len(positive) == 0 || len(negative) == 0
+	})
+	if oneSign || !slices.ContainsFunc(parts, func(p part) bool { return !s.isDominated(p) }) {
 		return o
 	}
-	var positive, negative []part
-	split := s.attemptWithin(maxRetryWork, func() { positive, negative = s.bySign(parts) })
-	if split && (len(positive) == 0 || len(negative) == 0) {
-		return o
-	}
-	if !slices.ContainsFunc(parts, func(p part) bool { return !s.isDominated(p) }) {
-		return o
-	}
-	require(split)
-	o = s.reduce(positive)
+	return s.reduceBySign(parts)
+}
+
+// reduceBySign is reduce, but nothing cancels before it is known to converge.
+func (s *solver) reduceBySign(parts []part) outcome {
+	positive, negative := s.bySign(parts)
+	o := s.reduce(positive)
 	o.include(s.reduce(negative))
 	return o
 }
@@ -113,8 +119,7 @@ func (s *solver) isDominated(p part) (dominated bool) {
 		s.attemptWithin(maxRetryWork, func() {
 			for _, t := range p.f {
 				if bound := (part{p.cell, majorant(p.cell, t)}); !s.isBounded(bound) {
-					positive, negative := s.bySign([]part{bound})
-					require(len(s.reduce(positive).rest) == 0 && len(s.reduce(negative).rest) == 0)
+					require(len(s.reduceBySign([]part{bound}).rest) == 0)
 				}
 			}
 			dominated = true

@@ -3,6 +3,7 @@ package symbolic
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"strings"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"github.com/wmisdd/wmisdd/algebra"
 	"github.com/wmisdd/wmisdd/algebra/format"
 	"github.com/wmisdd/wmisdd/integrate/internal/region"
+	"github.com/wmisdd/wmisdd/poly"
 	"github.com/wmisdd/wmisdd/poly/closed"
 )
 
@@ -88,6 +90,8 @@ var closedForms = []struct{ integral, want string }{
 	{"x in [-1, 1], y in [-1, 1], z in [0.5, 1]; x^2 + y^2 + z^2 < 1; 1", "5*pi/24"},
 	{"x, y, z in [0, 3]; x^2 + y^2 < z^2; z", "81*pi/4"},
 	{"x, y, z; x^2 + y^2 < 1 and x^2 + z^2 < 1; 1", "16/3"},
+	{"x in [0, 1], y in [0, 1], z in [0, 1]; x^2 + y^2 + z^2 < 2; 1", "5*pi/4 - 2*sqrt(2)*pi/3"},
+	{"x, y; x^2/4 + y^2 < 1 and x + y > 1; 1", "2*atan(2) - 4/5"},
 	{"x, y, z, w; x^2 + y^2 + z^2 + w^2 < 1; 1", "pi^2/2"},
 	// Rational and elementary weights.
 	{"x in [0, 1], y in [0, 1]; ; 1/(x + y)", "2*log(2)"},
@@ -107,8 +111,12 @@ var closedForms = []struct{ integral, want string }{
 	{"x in [0, 1], y in [0, 1]; x + y < 1; exp(x + y)", "1"},
 	{"x in [0, 4]; x < pi; x*sin(x)^2", "pi^2/4"},
 	{"x in [0, 1], y in [0, 2]; y < pi/2 and x < sin(y)/2; 2/pi", "1/pi"},
+	{"x in [0, 7], y in [0, 3]; y < sin(x); 1", "3 - cos(7)"},
+	{"x in [-5, 5]; cos(x) < 0; 1", "2*pi"},
+	{"x in [0, 1]; ; sqrt(1 - x^2)/(2 - x^2)", "pi/2 - pi/(2*sqrt(2))"},
 	{"x in [0, 5]; exp(x) < 2; 1", "log(2)"},
 	{"x in [0, 1], y in [0, 1]; sqrt(x) + sqrt(y) < 1; 1", "1/6"},
+	{"x in [0, 1], y in [0, 1], z in [0, 1], w in [0, 1]; ; sqrt((x - y)^2 + (z - w)^2)", "(2 + sqrt(2) + 5*log(1 + sqrt(2)))/15"},
 	// Improper integrals.
 	{"x in [1, inf]; ; 1/x^2", "1"},
 	{"x; ; 1/(1 + x^2)^2", "pi/2"},
@@ -152,6 +160,10 @@ func TestDivergence(t *testing.T) {
 		{"x in [0, 1]; ; sin(x)/x^2", "0"},
 		{"x in [0, 2]; ; 1/log(x)", "1"},
 		{"x in [0, 1]; ; exp(1/x)", "0"},
+		{"x in [0, 2]; ; sin(x)/cos(x)", "0.5*pi"},
+		{"x in [0, 2]; ; 1/(x - pi/2)", "0.5*pi"},
+		{"x in [0, 2]; ; 1/(exp(x) - 2)", "log(2)"},
+		{"x in [0, 1], y in [0, 1]; ; exp(x*y^2)/(x + y)^2", "0"},
 		{"x; ; x/(1 + x^2)", "-infinity"},
 		{"x in [2, inf]; ; log(x)/x", "infinity"},
 		{"x in [0, inf]; ; exp(x^2) - exp(x)", "infinity"},
@@ -196,6 +208,22 @@ func TestRestHasFewVariables(t *testing.T) {
 		if err != nil || most != c.vars {
 			t.Errorf("%s: %d variables left, %v; want %d", c.integral, most, err, c.vars)
 		}
+	}
+}
+
+// Along a chain x < y^2, each step takes the power k to 2*k + 2, so the volume is
+// the product of 1/(2^i - 1) over i from 1 to n.
+func TestLongChain(t *testing.T) {
+	const n = 12
+	ranges, atoms, want := []string{"x0 in [0, 1]"}, []string(nil), closed.FromRat(unit)
+	for i := 1; i < n; i++ {
+		ranges = append(ranges, fmt.Sprintf("x%d in [0, 1]", i))
+		atoms = append(atoms, fmt.Sprintf("x%d < x%d^2", i-1, i))
+		want = want.Mul(closed.FromRat(poly.Frac(1, 2<<i-1)))
+	}
+	got, rest, err := Integrate(t.Context(), parse(t, strings.Join(ranges, ", ")+";"+strings.Join(atoms, " and ")+"; 1"))
+	if err != nil || len(rest) > 0 || !got.Sub(want).IsZero() {
+		t.Errorf("got %v, %d left, %v; want %v", got, len(rest), err, want)
 	}
 }
 

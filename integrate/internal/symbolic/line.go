@@ -2,7 +2,6 @@ package symbolic
 
 import (
 	"cmp"
-	"math/big"
 	"slices"
 
 	"github.com/wmisdd/wmisdd/poly"
@@ -105,8 +104,7 @@ func (s *solver) inside(r interval) poly.Rat {
 		if width := hi.Sub(lo); width.Sign() > 0 {
 			// Rounding the middle down to a grid finer than half the width stays inside.
 			grid := poly.Int(2).Pow(width.Denom().BitLen() - width.Num().BitLen() + 2)
-			middle := lo.Add(hi).Mul(half).Mul(grid)
-			return poly.FromBigInt(new(big.Int).Div(middle.Num(), middle.Denom())).Quo(grid)
+			return floor(lo.Add(hi).Mul(half).Mul(grid)).Quo(grid)
 		}
 		s.narrow(r.lo)
 		s.narrow(r.hi)

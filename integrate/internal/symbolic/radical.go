@@ -41,12 +41,11 @@ func (s *solver) integerBases(n *big.Int, sign int64) []base {
 
 // radical returns f^e for a positive f, which it takes as it is.
 func (s *solver) radical(f function, e poly.Rat) function {
-	floor := poly.FromBigInt(new(big.Int).Div(e.Num(), e.Denom()))
-	result := s.pow(f, smallInt(floor))
+	result := s.pow(f, smallInt(floor(e)))
 	if e.IsInt() {
 		return result
 	}
-	return s.mul(result, productOf(power{s.generator(kindRoot, f), e.Sub(floor)}))
+	return s.mul(result, productOf(power{s.generator(kindRoot, f), e.Sub(floor(e))}))
 }
 
 // root returns f^e, for an f that is positive on c. It takes the root of each
@@ -199,6 +198,8 @@ func (s *solver) cardano(p, q poly.Rat) function {
 	u := s.oddRoot(nil, s.sub(s.sqrt(nil, constant(discriminant)), constant(q)), 3)
 	return s.sub(u, s.inverse(u).scale(p))
 }
+
+func floor(r poly.Rat) poly.Rat { return poly.FromBigInt(new(big.Int).Div(r.Num(), r.Denom())) }
 
 func gcd(a, b int) int {
 	for b != 0 {

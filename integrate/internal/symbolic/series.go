@@ -231,16 +231,21 @@ func (e expansion) arctangent(a series) series {
 	}))
 }
 
-// ofPolynomial expands p, by Taylor's formula at a finite end.
+// ofPolynomial expands p, in general by Taylor's formula.
 func (e expansion) ofPolynomial(p poly.Poly) series {
 	a := series{order: exactOrder}
-	if e.at.infinite != 0 {
-		for k, c := range slices.Backward(p.Coefficients(e.x)) {
-			if !c.IsZero() {
-				a.steps = append(a.steps, step{poly.Int(int64(-k)), polynomial(c).scale(poly.Int(int64(e.at.infinite)).Pow(k))})
-			}
+	if len(e.at.value) == 0 {
+		// At 0 and at an infinity, x is a power of t.
+		sign, exponent := e.side, 1
+		if e.at.infinite != 0 {
+			sign, exponent = e.at.infinite, -1
 		}
-		return a
+		monomials, coefs := p.Split(func(y poly.Var) bool { return y == e.x })
+		for i, m := range monomials {
+			k := m.Degree()
+			a.steps = append(a.steps, step{poly.Int(int64(exponent * k)), polynomial(coefs[i]).scale(poly.Int(int64(sign)).Pow(k))})
+		}
+		return e.collect(a.steps, a.order)
 	}
 	for j := int64(0); !p.IsZero(); j++ {
 		if exponent := poly.Int(j); exponent.Cmp(a.lead().Add(poly.Int(int64(e.depth)))) >= 0 {

@@ -1,6 +1,7 @@
 package symbolic
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/wmisdd/wmisdd/poly"
@@ -63,7 +64,34 @@ func (s *solver) generatorSign(c *cell, g *generator) int {
 	case len(g.vars) == 0:
 		return s.constantSign(f)
 	}
+	if sign, ok := s.waveSign(c, g); ok {
+		return sign
+	}
 	return s.conditionSign(c, f)
+}
+
+// maxHalfWaves is how many zeros of a sine or cosine a cell may be split at.
+const maxHalfWaves = 32
+
+// waveSign finds the sign of a sine or cosine of a linear form in one variable
+// from the multiples of pi that the angle lies between.
+func (s *solver) waveSign(c *cell, g *generator) (sign int, ok bool) {
+	if len(g.vars) > 1 || !s.isWave(power{g, unit}, g.vars[0]) {
+		return 0, false
+	}
+	angle := g.arg
+	if g.kind == kindCos {
+		angle = s.add(angle, s.pi().scale(half))
+	}
+	lo, hi, finite := s.enclose(c, s.quo(angle, s.pi()), roughBits).Bounds()
+	if !finite || new(big.Rat).Sub(hi, lo).Cmp(big.NewRat(maxHalfWaves, 1)) > 0 {
+		return 0, false
+	}
+	k := smallInt(floor(poly.FromBig(lo)))
+	for s.sign(c, s.sub(angle, s.pi().signed(k+1))) > 0 {
+		k++
+	}
+	return 1 - 2*(k&1), true
 }
 
 // algebraicSign finds the sign of a + b from theirs and, where those differ,

@@ -11,7 +11,7 @@ import (
 // Limits on work, whose unit is about one product of two short terms. They are
 // counted and never timed, so they cut the same input at the same place.
 const (
-	maxWork      = 40_000_000
+	maxWork      = 24_000_000
 	maxStep      = maxWork / 8 // for a single operation
 	maxRetryWork = maxWork / 8 // past this, no second order of the variables is tried
 	callWork     = 8           // the overhead of any operation
@@ -24,6 +24,7 @@ type solver struct {
 	builder *algebra.Builder
 
 	work, limit, nextPoll int
+	proper                bool // the weight and the box are bounded, so nothing can diverge
 
 	factors     map[string]*factor
 	factored    map[string]factorization

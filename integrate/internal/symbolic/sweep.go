@@ -78,7 +78,7 @@ func (s *solver) integratePiece(p piece, x poly.Var) (o outcome) {
 	o = outcome{}
 	for _, r := range s.cutBy(p.interval, append(poles, p.endFactors()...)) {
 		rest := part{s.cellOf(r, x), p.f}
-		if o.rest = append(o.rest, rest); s.isBounded(rest) {
+		if o.rest = append(o.rest, rest); s.converges(rest) {
 			continue
 		}
 		middle := end{value: constant(s.inside(r))}
