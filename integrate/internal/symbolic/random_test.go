@@ -204,3 +204,56 @@ func TestEveryOrderAgrees(t *testing.T) {
 		t.Errorf("only %d pairs of orders gave closed forms", compared)
 	}
 }
+
+// Near the origin, x^a * y^b / (x^p + y^q)^c is integrable exactly when a and b
+// are above -1 and (a+1)/p + (b+1)/q is above c: put x^p = r*cos(t)^2 and
+// y^q = r*sin(t)^2. A factor that changes sign but is bounded, and away from 0 on
+// a share of every such scale, changes nothing.
+func TestConvergenceFollowsTheExponents(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	decided := 0
+	for range 150 {
+		a, b := float64(rng.IntN(7)-2)/2, float64(rng.IntN(4)-1)
+		p, q, c := float64(1+rng.IntN(2)), float64(1+rng.IntN(2)), float64(rng.IntN(4))
+		wobble := []string{"1", fmt.Sprintf("(x^%g - y^%g)/(x^%[1]g + y^%[2]g)", p, q)}[rng.IntN(2)]
+		text := fmt.Sprintf("x in [0, 1], y in [0, 2]; ; %s * x^%g * y^%g / (x^%g + y^%g)^%g", wobble, a, b, p, q, c)
+		converges := a > -1 && b > -1 && (a+1)/p+(b+1)/q > c
+		_, rest, err := Integrate(t.Context(), parse(t, text))
+		if len(rest) > 0 {
+			continue
+		}
+		if decided++; converges != (err == nil) {
+			t.Errorf("%s: got %v", text, err)
+		}
+	}
+	if decided < 120 {
+		t.Errorf("only %d were decided", decided)
+	}
+}
+
+func TestSearchFindsAPointWhereThereIsVolume(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 4))
+	seen := map[bool]int{}
+	for i := range 150 {
+		n := 2 + i%2
+		atom := func() string { return fill(rng, n, someAtoms[:10]...) }
+		fields := strings.Split(someIntegral(rng, n), ";")
+		text := fields[0] + ";" + atom() + " and " + atom() + " and " + atom() + "; 1"
+		in := parse(t, text)
+		s := newSolver(t.Context(), in.Builder)
+		found := false
+		finished := s.attemptWithin(witnessWork, func() {
+			found = slices.ContainsFunc(s.partsOf(in), func(p part) bool {
+				return s.search(p.cell, func(at *cell) bool { return s.holdsAt(p.cell, at) })
+			})
+		})
+		volume, _ := sampled(in, 2000)
+		if finished && !found && volume > 0 {
+			t.Errorf("%s: no point was found, but the volume is about %g", text, volume)
+		}
+		seen[found]++
+	}
+	if min(seen[true], seen[false]) < 20 {
+		t.Errorf("the cells were too alike: %v", seen)
+	}
+}
