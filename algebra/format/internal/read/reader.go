@@ -11,7 +11,6 @@ import (
 
 	"github.com/wmisdd/wmisdd/algebra"
 	"github.com/wmisdd/wmisdd/algebra/format/internal/source"
-	"github.com/wmisdd/wmisdd/poly"
 )
 
 // A reader builds one problem from one or more files.
@@ -117,6 +116,10 @@ func (r *reader) spendDigits(at, n int) {
 	}
 }
 
+// maxNumerals keeps the table of numerals within a processor's cache. Those
+// that a file repeats tend to come early.
+const maxNumerals = 4096
+
 // number returns the constant that a numeral spells.
 func (r *reader) number(at int, text string) algebra.Term {
 	t, ok := r.numerals[text]
@@ -131,8 +134,9 @@ func (r *reader) number(at int, text string) algebra.Term {
 	}
 	r.spendDigits(at, digits)
 	r.spendOperands(at, 2) // a new number takes as much memory as an operator
-	t = r.p.Number(poly.FromBig(value))
-	r.numerals[text] = t
+	if t = r.p.Number(value); len(r.numerals) < maxNumerals {
+		r.numerals[text] = t
+	}
 	return t
 }
 

@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+
+	"github.com/wmisdd/wmisdd/poly"
 )
 
 // ErrLongNumber reports a numeral past [MaxDigits].
@@ -14,30 +16,30 @@ var ErrLongNumber = fmt.Errorf("a number may have at most %d digits, and an expo
 // ParseNumber returns the exact value of a signed decimal such as -1.5e-3, or
 // of a fraction of two of them, and the number of digits that it takes to
 // write that value without an exponent.
-func ParseNumber(text string) (value *big.Rat, digits int, err error) {
+func ParseNumber(text string) (value poly.Rat, digits int, err error) {
 	top, bottom, isFraction := strings.Cut(Unpaste(text), "/")
 	value, digits, err = parseDecimal(top)
 	if err == nil && isFraction {
 		divisor, more, divisorErr := parseDecimal(bottom)
 		if err = divisorErr; err == nil {
 			if divisor.Sign() == 0 {
-				return nil, 0, fmt.Errorf("%s divides by zero", Quote(text))
+				return poly.Rat{}, 0, fmt.Errorf("%s divides by zero", Quote(text))
 			}
-			return value.Quo(value, divisor), digits + more, nil
+			return value.Quo(divisor), digits + more, nil
 		}
 	}
 	if !errors.Is(err, strconv.ErrSyntax) {
 		return value, digits, err
 	}
 	if _, _, err := parseDecimal(strings.Replace(top, ",", ".", 1)); err == nil && !isFraction {
-		return nil, 0, fmt.Errorf("%s has a decimal comma: write a point, and no separator between thousands", Quote(text))
+		return poly.Rat{}, 0, fmt.Errorf("%s has a decimal comma: write a point, and no separator between thousands", Quote(text))
 	}
-	return nil, 0, fmt.Errorf("%s is not a number", Quote(text))
+	return poly.Rat{}, 0, fmt.Errorf("%s is not a number", Quote(text))
 }
 
 // parseDecimal checks the syntax itself, as big.Rat also takes hexadecimal,
 // underscores and exponents of any size.
-func parseDecimal(text string) (*big.Rat, int, error) {
+func parseDecimal(text string) (poly.Rat, int, error) {
 	mantissa, exponentText := text, "0"
 	if e := strings.IndexAny(text, "eE"); e >= 0 {
 		mantissa, exponentText = text[:e], text[e+1:]
@@ -45,20 +47,39 @@ func parseDecimal(text string) (*big.Rat, int, error) {
 	whole, fraction, _ := strings.Cut(unsigned(mantissa), ".")
 	digits := len(whole) + len(fraction)
 	if digits == 0 || !allDigits(whole) || !allDigits(fraction) || unsigned(exponentText) == "" || !allDigits(unsigned(exponentText)) {
-		return nil, 0, strconv.ErrSyntax
+		return poly.Rat{}, 0, strconv.ErrSyntax
 	}
 	exponent, err := strconv.Atoi(exponentText)
 	if err != nil || digits > MaxDigits || exponent > MaxDigits || exponent < -MaxDigits {
-		return nil, 0, ErrLongNumber
+		return poly.Rat{}, 0, ErrLongNumber
 	}
-	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
-		return new(big.Rat).SetInt64(n), digits, nil
+	if digits <= wordDigits && exponent == 0 {
+		return shortDecimal(mantissa), digits, nil
 	}
 	value, ok := new(big.Rat).SetString(text)
 	if !ok {
-		return nil, 0, strconv.ErrSyntax
+		return poly.Rat{}, 0, strconv.ErrSyntax
 	}
-	return value, digits + max(exponent, -exponent), nil
+	return poly.FromBig(value), digits + max(exponent, -exponent), nil
+}
+
+// wordDigits is the number of digits that always fit an int64.
+const wordDigits = 18
+
+// shortDecimal returns the value of a well-formed decimal of at most wordDigits.
+func shortDecimal(text string) poly.Rat {
+	num, den, scale := int64(0), int64(1), int64(1)
+	for _, c := range unsigned(text) {
+		if c == '.' {
+			scale = 10
+		} else {
+			num, den = num*10+int64(c-'0'), den*scale
+		}
+	}
+	if text[0] == '-' {
+		num = -num
+	}
+	return poly.Frac(num, den)
 }
 
 func unsigned(text string) string {
