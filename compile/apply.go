@@ -20,6 +20,9 @@ func (m *Manager) Xor(ctx context.Context, a, b Node) (Node, error) {
 
 func (m *Manager) or(a, b Node) Node { return m.and(a.Not(), b.Not()).Not() }
 
+// and has four cases, by where the operands lie in the vtree: at one node,
+// either one below the other, or apart. Positions are in order, so with x
+// before y, y can only be under x's right child and x under y's left one.
 func (m *Manager) and(a, b Node) Node {
 	a, b = min(a, b), max(a, b)
 	switch {
@@ -54,14 +57,25 @@ func (m *Manager) and(a, b Node) Node {
 func (m *Manager) andSubs(p Position, a, b Node) Node {
 	elements, sign := m.elements(a), a.sign()
 	if len(elements) == 2 {
-		e, f := elements[0], elements[1]
-		return m.branch(p, e.prime(), m.and(e.sub()^sign, b), m.and(f.sub()^sign, b))
+		return m.andPair(p, a, b, b)
 	}
 	base := len(m.stack)
 	for _, e := range elements {
 		m.push(e.prime(), m.and(e.sub()^sign, b))
 	}
 	return m.decide(p, base)
+}
+
+// andPair conjoins the subs of a, which has two elements, with first and second.
+func (m *Manager) andPair(p Position, a, first, second Node) Node {
+	pair := m.elements(a)
+	high, low := pair[0].sub()^a.sign(), pair[1].sub()^a.sign()
+	first, second = m.and(high, first), m.and(low, second)
+	if first == high && second == low {
+		m.charge(2)
+		return a // and the unique table is spared a search
+	}
+	return m.branch(p, pair[0].prime(), first, second)
 }
 
 // andPrimes conjoins a, at p, with b, which lies under the left child of p.
@@ -82,14 +96,17 @@ func (m *Manager) andPrimes(p Position, a, b Node) Node {
 // andSame conjoins two nodes at p, by multiplying their partitions.
 func (m *Manager) andSame(p Position, a, b Node) Node {
 	as, bs := m.elements(a), m.elements(b)
-	if len(as) == 2 && len(bs) == 2 && as[0].prime().regular() == bs[0].prime().regular() {
-		same := (as[0].prime() ^ bs[0].prime()).sign()
-		return m.branch(p, as[0].prime(),
-			m.and(as[0].sub()^a.sign(), bs[same].sub()^b.sign()),
-			m.and(as[1].sub()^a.sign(), bs[same^1].sub()^b.sign()))
+	if len(as) < len(bs) {
+		a, b, as, bs = b, a, bs, as
 	}
-	base := len(m.stack)
-	dead := False
+	if len(as) == 2 && as[0].prime().regular() == bs[0].prime().regular() {
+		match := (as[0].prime() ^ bs[0].prime()).sign()
+		return m.andPair(p, a, bs[match].sub()^b.sign(), bs[match^1].sub()^b.sign())
+	}
+
+	// A false sub makes the result false on its whole prime, which therefore
+	// need not be cut by the other partition.
+	base, dead := len(m.stack), False
 	for _, f := range bs {
 		if f.sub() == b.sign() {
 			dead = f.prime()
@@ -100,14 +117,15 @@ func (m *Manager) andSame(p Position, a, b Node) Node {
 			dead = m.or(dead, e.prime())
 			continue
 		}
-		for _, f := range bs {
+		for _, f := range mayMeet(e.prime(), bs) {
+			m.charge(1)
 			if f.sub() == b.sign() {
 				continue
 			}
 			if prime := m.and(e.prime(), f.prime()); prime != False {
 				m.push(prime, m.and(e.sub()^a.sign(), f.sub()^b.sign()))
 				if prime == e.prime() {
-					break
+					break // it lies inside this prime, and so misses the others
 				}
 			}
 		}
@@ -118,6 +136,18 @@ func (m *Manager) andSame(p Position, a, b Node) Node {
 	return m.decide(p, base)
 }
 
+// mayMeet returns the elements of a partition that prime may overlap. If it is
+// one of their primes, it overlaps no other.
+func mayMeet(prime Node, partition []word) []word {
+	for i, e := range partition {
+		if e.prime() == prime {
+			return partition[i : i+1]
+		}
+	}
+	return partition
+}
+
+// xor takes the signs out, so that four problems share one cache entry.
 func (m *Manager) xor(a, b Node) Node {
 	sign := (a ^ b).sign()
 	a, b = max(a, b).regular(), min(a, b).regular()
@@ -135,7 +165,8 @@ func (m *Manager) xor(a, b Node) Node {
 	as, bs := m.partition(a, p, &bufferA), m.partition(b, p, &bufferB)
 	base := len(m.stack)
 	for _, e := range as {
-		for _, f := range bs {
+		for _, f := range mayMeet(e.prime(), bs) {
+			m.charge(1)
 			if prime := m.and(e.prime(), f.prime()); prime != False {
 				m.push(prime, m.xor(e.sub(), f.sub()))
 				if prime == e.prime() {

@@ -8,7 +8,7 @@ import "math/bits"
 type applyCache struct {
 	entries []cacheEntry
 	shift   uint8
-	stores  int // since the last resize
+	stores  int // since the last resize or call of age
 }
 
 type cacheEntry struct{ a, b, result Node }
@@ -22,6 +22,15 @@ func (c *applyCache) store(a, b, result Node) {
 	*c.entry(a, b) = cacheEntry{a, b, result}
 	if c.stores++; c.stores > len(c.entries) && len(c.entries) < maxCacheSize {
 		c.resize(2 * len(c.entries))
+	}
+}
+
+// age is called between applies. It keeps a large cache from growing unless a
+// single apply writes it over: that is when lost entries cost repeated work,
+// and otherwise a cache that fits the processor's own is faster.
+func (c *applyCache) age() {
+	if len(c.entries) >= easyCacheSize {
+		c.stores = 0
 	}
 }
 

@@ -1,18 +1,26 @@
 package compile
 
-import (
-	"math/bits"
-	"slices"
-)
+import "math/bits"
 
-// Collect frees every decision node that roots do not reach, and moves the
-// rest. It rewrites roots in place. Every other Node of this manager becomes
-// invalid, except for constants and literals.
+// Collect frees for reuse every decision node that roots do not reach, and
+// moves the rest. It rewrites roots in place. Every other Node of this manager
+// becomes invalid, except for constants and literals.
 //
-// AndAll and OrAll free their own intermediate results, so only a long loop
-// over other operations has need of Collect.
+// Each operation frees its own intermediate results once they are many, so
+// only a long loop whose results replace one another has need of Collect.
 func (m *Manager) Collect(roots []Node) {
 	m.collect(1+(m.vtree.Len()+1)/2, roots)
+}
+
+// tidy ends an operation that began when the arena reached base, and returns
+// its result. It collects if the operation added enough to pay for that.
+func (m *Manager) tidy(base int, result Node) Node {
+	if len(m.arena)-base < m.minGarbage+base/2 {
+		return result
+	}
+	roots := []Node{result}
+	m.collect(base, roots)
+	return roots[0]
 }
 
 // A liveSet has a bit for each word of the arena from base on, set if the word
@@ -48,9 +56,9 @@ func (l *liveSet) moved(n Node) Node {
 }
 
 // mark finds the words from base on that roots reach.
-func (m *Manager) mark(base int, roots [][]Node) *liveSet {
+func (m *Manager) mark(base int, roots []Node) *liveSet {
 	live := &liveSet{base, make([]liveBlock, (len(m.arena)-base)>>6+1)}
-	for _, n := range slices.Concat(roots...) {
+	for _, n := range roots {
 		if !live.has(n) {
 			m.markFrom(live, n)
 		}
@@ -79,7 +87,7 @@ func (m *Manager) markFrom(live *liveSet, n Node) {
 // collect frees the nodes from offset base on that roots do not reach, and
 // rewrites roots. Older nodes stay put, and never point to younger ones. The
 // survivors slide down in order, so their elements stay sorted.
-func (m *Manager) collect(base int, roots ...[]Node) {
+func (m *Manager) collect(base int, roots []Node) {
 	live := m.mark(base, roots)
 	m.unique.dropFrom(nodeAt(base))
 	to := base
@@ -98,9 +106,7 @@ func (m *Manager) collect(base int, roots ...[]Node) {
 		m.unique.insert(slot{hashElements(elements), nodeAt(at)})
 	}
 	clear(m.cache.entries)
-	for _, group := range roots {
-		for i, n := range group {
-			group[i] = live.moved(n)
-		}
+	for i, n := range roots {
+		roots[i] = live.moved(n)
 	}
 }

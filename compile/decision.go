@@ -40,16 +40,27 @@ func (m *Manager) decide(p Position, base int) Node {
 func (m *Manager) compress(base int) []word {
 	// The disjunctions may move the stack, so it is indexed afresh each time.
 	kept := base
-	for i, end := base+1, len(m.stack); i < end; i++ {
-		e, previous := m.stack[i], m.stack[kept]
-		if e.sub() == previous.sub() {
-			e = element(m.or(previous.prime(), e.prime()), e.sub())
-		} else {
-			kept++
+	for from, end := base, len(m.stack); from < end; kept++ {
+		e, to := m.stack[from], from+1
+		for to < end && m.stack[to].sub() == e.sub() {
+			to++
 		}
-		m.stack[kept] = e
+		if to > from+1 {
+			e = element(m.union(m.stack[from:to]), e.sub())
+		}
+		m.stack[kept], from = e, to
 	}
-	return m.stack[base : kept+1]
+	return m.stack[base:kept]
+}
+
+// union disjoins the primes of elements by halves. Adding them one at a time
+// would rebuild an ever larger node for each.
+func (m *Manager) union(elements []word) Node {
+	if len(elements) == 1 {
+		return elements[0].prime()
+	}
+	half := len(elements) / 2
+	return m.or(m.union(elements[:half]), m.union(elements[half:]))
 }
 
 // branch returns the node for "if prime then high else low" at p, where prime
@@ -73,7 +84,7 @@ func (m *Manager) branch(p Position, prime, high, low Node) Node {
 }
 
 func sortWords(words []word) {
-	if len(words) > 24 {
+	if len(words) > maxInsertionSort {
 		slices.Sort(words)
 		return
 	}

@@ -24,8 +24,13 @@
 //
 // # Concurrency and failure
 //
-// Vtrees are immutable. A manager allows many readers or one writer; see
-// [Manager]. An operation that is cancelled or runs out of budget leaves the
-// manager, and every node handed out before, intact. The same calls in the
-// same order always give the same nodes, listed in the same order.
+// Shapes and vtrees are immutable. A manager allows many readers or one writer.
+// Literal, Position, AsLiteral, Elements, Size, Count, WeightedCount, Cubes,
+// Models, Work, Vtree and the Write methods change nothing, so any number
+// of goroutines may call them while no other method runs. Separate managers are
+// independent, even over one vtree.
+//
+// An operation that is cancelled or runs out of budget leaves the manager, and
+// every node handed out before, intact. The same calls in the same order always
+// give the same nodes, listed in the same order, for the same [Manager.Work].
 package compile

@@ -18,12 +18,16 @@ func (m *Manager) OrAll(ctx context.Context, nodes []Node) (Node, error) {
 	return m.run(ctx, func() Node { return m.andAll(nodes, 1).Not() })
 }
 
-// A conjunct is an operand of andAll, with the keys that order it.
+// A conjunct is an operand of andAll, with the keys that order it: lower
+// positions come first. At one position, equal primes come together, and the
+// subs are taken from the right. Under a right-linear vtree each sub then goes
+// on top of those before it, at no cost.
 type conjunct struct {
-	node        Node
-	at          Position
-	prime       Node // the first one, without its sign
-	left, right Position
+	node  Node
+	rank  int32    // of its position
+	prime Node     // the first one, without its sign
+	left  Position // of that prime
+	right Position // of the last sub
 }
 
 // A fold is a run of andAll.
@@ -51,13 +55,13 @@ func (m *Manager) andAll(nodes []Node, sign Node) Node {
 	if len(conjuncts) == 0 {
 		return True
 	}
-	slices.SortFunc(conjuncts, m.compareConjuncts)
+	slices.SortFunc(conjuncts, compareConjuncts)
 
 	f := fold{m: m, base: len(m.arena)}
 	f.scheduleCollection()
 	for len(conjuncts) > 0 {
-		p, count := conjuncts[0].at, 1
-		for count < len(conjuncts) && conjuncts[count].at == p {
+		p, count := m.Position(conjuncts[0].node), 1
+		for count < len(conjuncts) && conjuncts[count].rank == conjuncts[0].rank {
 			count++
 		}
 		n := f.conjoin(f.gather(p), conjuncts[:count])
@@ -71,7 +75,7 @@ func (m *Manager) andAll(nodes []Node, sign Node) Node {
 }
 
 func (m *Manager) conjunct(n Node) conjunct {
-	c := conjunct{node: n, at: m.Position(n)}
+	c := conjunct{node: n, rank: m.vtree.rank(m.Position(n))}
 	if elements := m.elements(n); len(elements) > 0 {
 		c.prime = elements[0].prime().regular()
 		c.left, c.right = m.Position(c.prime), m.Position(elements[len(elements)-1].sub())
@@ -79,13 +83,10 @@ func (m *Manager) conjunct(n Node) conjunct {
 	return c
 }
 
-// compareConjuncts puts lower positions first. At one position it brings equal
-// primes together, and takes the subs from the right: under a right-linear
-// vtree each then goes on top of those before it, at no cost.
-func (m *Manager) compareConjuncts(a, b conjunct) int {
+func compareConjuncts(a, b conjunct) int {
 	switch {
-	case a.at != b.at:
-		return m.vtree.comparePostOrder(a.at, b.at)
+	case a.rank != b.rank:
+		return cmp.Compare(a.rank, b.rank)
 	case a.left != b.left:
 		return cmp.Compare(a.left, b.left)
 	case a.prime != b.prime:
@@ -102,7 +103,7 @@ func (f *fold) gather(p Position) Node {
 	t, top := f.m.vtree, len(f.open)-1
 	for ; top > 0; top-- {
 		ancestor := t.LCA(f.open[top-1], f.open[top])
-		if t.comparePostOrder(ancestor, p) > 0 {
+		if t.rank(ancestor) > t.rank(p) {
 			break
 		}
 		f.open[top-1], f.results[top-1] = ancestor, f.m.and(f.results[top-1], f.results[top])
@@ -117,26 +118,32 @@ func (f *fold) gather(p Position) Node {
 }
 
 // conjoin returns the conjunction of n with a group at one position.
+//
+// Taking the conjuncts one by one costs a pass over n for each, but conjoining
+// them first forgoes the pruning by n and can build something far larger. So
+// they are batched only while that is cheap beside a pass, and while it cannot
+// widen the partition: under the same primes, or over a single right variable.
 func (f *fold) conjoin(n Node, group []conjunct) Node {
-	m := f.m
+	m, p := f.m, f.m.Position(group[0].node)
+	narrow := m.vtree.nodes[p].last == p+1
 	var pass int64
 	for len(group) > 0 && n != False {
-		first := group[0]
-		batch := first.node
-		for group = group[1:]; len(group) > 0 && (group[0].prime == first.prime || len(m.elements(batch)) < 3); {
+		batch, prime := group[0].node, group[0].prime
+		for group = group[1:]; len(group) > 0 && (narrow || group[0].prime == prime); {
 			before := m.work
 			batch, group = m.and(batch, group[0].node), group[1:]
-			if m.work-before > 32+pass/4 {
+			if m.work-before > batchWork+pass/batchShare {
 				break
 			}
 		}
+		m.cache.age()
 		before := m.work
 		n = m.and(n, batch)
 		pass = m.work - before
 		if len(m.arena) >= f.collectAt {
-			live := []Node{n}
-			m.collect(f.base, f.results, live)
-			n = live[0]
+			f.results = append(f.results, n)
+			m.collect(f.base, f.results)
+			n, f.results = f.results[len(f.open)], f.results[:len(f.open)]
 			f.scheduleCollection()
 		}
 	}
@@ -144,7 +151,7 @@ func (f *fold) conjoin(n Node, group []conjunct) Node {
 }
 
 // scheduleCollection waits for enough garbage to pay for a collection, whose
-// cost grows with the whole arena.
+// cost grows with the arena and the cache.
 func (f *fold) scheduleCollection() {
-	f.collectAt = 3*len(f.m.arena) + minGarbage
+	f.collectAt = 2*len(f.m.arena) + len(f.m.cache.entries)/2 + f.m.minGarbage
 }

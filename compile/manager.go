@@ -13,9 +13,9 @@ var ErrLimit = errors.New("the SDD outgrew its limit")
 
 // A Manager holds SDDs over one vtree.
 //
-// It is not safe for concurrent writes. And, Or, Xor, AndAll, OrAll, Condition,
-// Exists, ReadSDD and SetLimit write, and none of them may overlap with any
-// other call. The remaining methods only read, and may run together.
+// The methods And, Or, Xor, AndAll, OrAll, Condition, Exists, ReadSDD, Collect
+// and SetLimit write, and none of them may overlap with any other call. The
+// remaining methods only read, and may run together.
 type Manager struct {
 	vtree *Vtree
 
@@ -24,6 +24,8 @@ type Manager struct {
 	arena  []word
 	unique uniqueTable
 	cache  applyCache
+
+	minGarbage int // the constant of that name; tests lower it
 
 	// stack holds the elements of the nodes under construction.
 	stack []word
@@ -36,7 +38,7 @@ type Manager struct {
 
 // New returns a manager for SDDs over t.
 func New(t *Vtree) *Manager {
-	m := &Manager{vtree: t, limit: math.MaxInt64}
+	m := &Manager{vtree: t, limit: math.MaxInt64, minGarbage: minGarbage}
 	m.arena = append(make([]word, 0, t.Len()+minTableSize), header(NoPosition, 0))
 	for leaf := 0; leaf < t.Len(); leaf += 2 {
 		m.arena = append(m.arena, header(Position(leaf), 0))
@@ -66,9 +68,9 @@ func (m *Manager) leaf(v Var) Position {
 	return p
 }
 
-// Work returns the number of elements that the manager has formed since it was
-// made, whether or not they ended up in a new node. It grows about as the time
-// spent does, but depends only on the sequence of calls.
+// Work returns the number of elements that the manager has formed or tried to
+// form since it was made. It grows about as the time spent does, but depends
+// only on the sequence of calls.
 func (m *Manager) Work() int64 { return m.work }
 
 // SetLimit makes operations fail with ErrLimit once Work exceeds work. The
@@ -91,6 +93,8 @@ func (m *Manager) run(ctx context.Context, operation func() Node) (n Node, err e
 		return False, context.Cause(ctx)
 	}
 	m.ctx = ctx
+	m.cache.age()
+	base := len(m.arena)
 	m.nextPoll = min(m.work+pollInterval, m.limit)
 	defer func() {
 		m.ctx, m.stack = nil, m.stack[:0]
@@ -101,6 +105,7 @@ func (m *Manager) run(ctx context.Context, operation func() Node) (n Node, err e
 		default:
 			panic(r)
 		}
+		n = m.tidy(base, n)
 	}()
 	return operation(), nil
 }

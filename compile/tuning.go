@@ -18,9 +18,18 @@ const (
 	// The tables start with this many entries, and double.
 	minTableSize = 1 << 6
 
-	// maxCacheSize bounds the apply cache.
-	maxCacheSize = 1 << 22
+	// The apply cache grows readily to easyCacheSize, and at need to maxCacheSize.
+	easyCacheSize = 1 << 17
+	maxCacheSize  = 1 << 23
 
 	// minGarbage is the number of words below which collecting does not pay.
 	minGarbage = 1 << 18
+
+	// maxInsertionSort is the longest list that insertion sorts fastest.
+	maxInsertionSort = 24
+
+	// A batch of conjuncts is closed once adding one costs more than
+	// batchWork, plus one part in batchShare of the last pass over the result.
+	batchWork  = 32
+	batchShare = 4
 )

@@ -1,7 +1,6 @@
 package compile
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 )
@@ -28,6 +27,7 @@ type vtreeNode struct {
 	parent      Position
 	head        Position // the top of the heavy path through this node
 	depth       int32
+	rightTurns  int32 // on the way down from the root
 	variable    Var
 }
 
@@ -40,7 +40,7 @@ func NewVtree(shape *Shape) (*Vtree, error) {
 		return t, nil
 	}
 	var err error
-	if t.root, err = t.add(shape, 0); err != nil {
+	if t.root, err = t.add(shape, 0, 0); err != nil {
 		return nil, err
 	}
 	t.markHeavyPath(t.root, t.root)
@@ -48,13 +48,13 @@ func NewVtree(shape *Shape) (*Vtree, error) {
 }
 
 // add appends the nodes of s in order and returns the position of its root.
-func (t *Vtree) add(s *Shape, depth int32) (Position, error) {
+func (t *Vtree) add(s *Shape, depth, rightTurns int32) (Position, error) {
 	if depth > maxDepth {
 		return 0, fmt.Errorf("the vtree is more than %d deep", maxDepth)
 	}
 	first := Position(len(t.nodes))
 	node := vtreeNode{
-		first: first, last: first, depth: depth, variable: -1,
+		first: first, last: first, depth: depth, rightTurns: rightTurns, variable: -1,
 		left: NoPosition, right: NoPosition, parent: NoPosition,
 	}
 	if s.left == nil {
@@ -70,12 +70,12 @@ func (t *Vtree) add(s *Shape, depth int32) (Position, error) {
 		return first, nil
 	}
 	var err error
-	if node.left, err = t.add(s.left, depth+1); err != nil {
+	if node.left, err = t.add(s.left, depth+1, rightTurns); err != nil {
 		return 0, err
 	}
 	p := Position(len(t.nodes))
 	t.nodes = append(t.nodes, vtreeNode{})
-	if node.right, err = t.add(s.right, depth+1); err != nil {
+	if node.right, err = t.add(s.right, depth+1, rightTurns+1); err != nil {
 		return 0, err
 	}
 	node.last = Position(len(t.nodes) - 1)
@@ -156,22 +156,19 @@ func (t *Vtree) LCA(p, q Position) Position {
 	}
 }
 
-// comparePostOrder orders positions so that children come before their parent
-// and a left subtree before the right one.
-func (t *Vtree) comparePostOrder(p, q Position) int {
-	if c := cmp.Compare(t.nodes[p].last, t.nodes[q].last); c != 0 {
-		return c
-	}
-	return cmp.Compare(q, p)
+// rank returns the index of p in a walk that takes the left subtree, the right
+// one and then their parent. Before p come its descendants, and the nodes to
+// its left that are not its ancestors.
+func (t *Vtree) rank(p Position) int32 {
+	n := &t.nodes[p]
+	return int32(n.last) - n.rightTurns
 }
 
-// postOrder returns all positions, sorted as by comparePostOrder.
+// postOrder returns all positions by rank.
 func (t *Vtree) postOrder() []Position {
-	order := make([]Position, 0, len(t.nodes))
-	for leaf := Position(0); int(leaf) < len(t.nodes); leaf += 2 {
-		for p := leaf; p != NoPosition && t.nodes[p].last == leaf; p = t.nodes[p].parent {
-			order = append(order, p)
-		}
+	order := make([]Position, len(t.nodes))
+	for p := range Position(len(t.nodes)) {
+		order[t.rank(p)] = p
 	}
 	return order
 }
