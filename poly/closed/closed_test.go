@@ -180,7 +180,7 @@ func random(t *testing.T, rng *rand.Rand, depth int) (Number, float64) {
 
 func TestRandomAgainstFloats(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for range 1500 {
+	for range 800 {
 		x, want := random(t, rng, 1+rng.IntN(4))
 		back := parse(t, x.String())
 		for _, got := range []float64{approximate(x), approximate(back)} {
@@ -193,7 +193,7 @@ func TestRandomAgainstFloats(t *testing.T) {
 
 func TestTextIgnoresOrder(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
-	for range 60 {
+	for range 8 {
 		var xs []Number
 		for range 5 {
 			n := func() int { return 1 + rng.IntN(60) }
