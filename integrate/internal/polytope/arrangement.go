@@ -16,7 +16,7 @@ type arrangement struct {
 	support []poly.Monomial
 	degree  int
 	unit    poly.Rat
-	levels  []*big.Int // by plane: a form at one of its bounds
+	levels  ints // by plane: a form at one of its bounds
 	classes []class
 }
 
@@ -114,16 +114,15 @@ func (a *arrangement) mergeRows(cells []cell) [][]form {
 			forms[i] = append(forms[i], form(x))
 		}
 		for r := range c.rows {
-			key = key[:0]
-			for x := range s.dim {
-				matrix = append(matrix, c.matrix.rat(r*s.dim+x))
-				key = matrix[len(matrix)-1].AppendKey(key)
-			}
+			key = c.appendRow(key[:0], r)
 			if _, ok := index[string(key)]; !ok {
 				index[string(key)] = form(s.forms())
 				s.rows++
+				for x := range s.dim {
+					matrix = append(matrix, c.matrix.rat(r*s.dim+x))
+				}
 			}
-			matrix, forms[i] = matrix[:s.rows*s.dim], append(forms[i], index[string(key)])
+			forms[i] = append(forms[i], index[string(key)])
 		}
 	}
 	s.matrix, s.scale = packInts(matrix, wordLimit), commonDenominator(scales)
@@ -135,6 +134,7 @@ func (a *arrangement) mergeRows(cells []cell) [][]form {
 func (a *arrangement) mergeBounds(cells []cell, forms [][]form) [][]int32 {
 	planes := make([][]int32, len(cells))
 	index := map[string]int32{}
+	var levels []poly.Rat
 	var key []byte
 	for i, c := range cells {
 		stretch := a.system.scale.Quo(c.scale)
@@ -142,11 +142,12 @@ func (a *arrangement) mergeBounds(cells []cell, forms [][]form) [][]int32 {
 			level := c.bounds.rat(b).Mul(stretch)
 			key = level.AppendKey(appendID(key[:0], int32(forms[i][side(b).form()])))
 			if _, ok := index[string(key)]; !ok {
-				index[string(key)], a.levels = int32(len(a.levels)), append(a.levels, level.Num())
+				index[string(key)], levels = int32(len(levels)), append(levels, level)
 			}
 			planes[i] = append(planes[i], index[string(key)])
 		}
 	}
+	a.levels = packInts(levels, wordLimit)
 	return planes
 }
 
@@ -223,7 +224,7 @@ func (a *arrangement) integral(ctx context.Context, jobs int) (poly.Rat, error) 
 	err := withDirection(dim, dim*len(terms), func(direction []poly.Rat) error {
 		h := newHeight(direction)
 		return spread(ctx, len(terms), 4, jobs, func() func(int) error {
-			cone, levels := newCone(a.system, h), make([]*big.Int, dim)
+			cone, levels := newCone(a.system, h), a.levels.like(dim)
 			var tight []form
 			return func(i int) error {
 				k := &a.classes[i]
@@ -233,7 +234,7 @@ func (a *arrangement) integral(ctx context.Context, jobs int) (poly.Rat, error) 
 				tight = k.basis.appendTo(tight[:0])
 				for _, c := range k.corners {
 					for j, f := range tight {
-						levels[cone.place[f]] = a.levels[c.planes[j]]
+						levels.set(int(cone.place[f]), &a.levels, int(c.planes[j]))
 					}
 					if err := cone.add(ctx, levels, false, c.coefs); err != nil {
 						return err

@@ -66,8 +66,7 @@ func (t *keyTable) intern(key []uint64) (int, bool) {
 func (t *keyTable) find(key []uint64) *int32 {
 	var hash uint64
 	for _, w := range key {
-		hi, lo := bits.Mul64(hash^w^0x2545f4914f6cdd1d, 0x9e3779b97f4a7c15)
-		hash = hi ^ lo
+		hash = mix(hash ^ w)
 	}
 	for mask := uint64(len(t.slots) - 1); ; hash++ {
 		slot := &t.slots[hash&mask]
@@ -75,4 +74,10 @@ func (t *keyTable) find(key []uint64) *int32 {
 			return slot
 		}
 	}
+}
+
+// mix spreads each bit of x over the whole word.
+func mix(x uint64) uint64 {
+	hi, lo := bits.Mul64(x^0x2545f4914f6cdd1d, 0x9e3779b97f4a7c15)
+	return hi ^ lo
 }

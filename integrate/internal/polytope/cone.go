@@ -54,19 +54,19 @@ type cone struct {
 	*moments
 
 	complete bool      // whether the tableau has all the rows
-	slopes   []big.Int // by column
+	slopes   ints      // by column
 	moves    []bool    // by column: whether the edge moves a variable of the integrand
 	dets     []big.Int // the powers of det
 	sums     []big.Int // by moment: Taylor coefficient * height^(dim+degree), over the vertices
 	series   []big.Int // by moment
 	steps    []big.Int // by axis
 	chosen   []form
-	tmp      [6]big.Int
+	tmp      [7]big.Int
 }
 
 func newCone(s *system, h *height) *cone {
 	c := &cone{system: s, height: h, complete: s.matrix.short()}
-	c.slopes, c.moves = make([]big.Int, s.dim), make([]bool, s.dim)
+	c.moves = make([]bool, s.dim)
 	if c.complete {
 		c.reset(s, s.allRows())
 	}
@@ -91,13 +91,17 @@ func (c *cone) stand(basis bitset) {
 func (c *cone) open(basis bitset, ms *moments) error {
 	c.stand(basis)
 	c.moments = ms
-	for j := range c.slopes {
-		if c.measureSlope(j); c.slopes[j].Sign() == 0 {
+	c.measureSlopes()
+	for j := range c.tight {
+		if c.slopes.sign(j) == 0 {
 			return errLevelEdge
 		}
 		c.moves[j] = false
-		for _, a := range ms.axes {
-			c.moves[j] = c.moves[j] || c.along(a.variable, j, &c.tmp[0]).Sign() != 0
+	}
+	for _, a := range ms.axes {
+		at := int(c.place[a.variable])
+		for j := range c.moves {
+			c.moves[j] = c.moves[j] || at == j || at < 0 && c.sign(^at, j) != 0
 		}
 	}
 	c.dets = resize(c.dets, ms.degree+2)
@@ -121,38 +125,42 @@ func (c *cone) along(x form, j int, scratch *big.Int) *big.Int {
 	return scratch.SetInt64(0)
 }
 
-func (c *cone) measureSlope(j int) {
-	dim, direction := c.system.dim, &c.height.direction
+func (c *cone) measureSlopes() {
+	dim, direction := len(c.tight), &c.height.direction
 	if words := c.entries.words; c.entries.short() && direction.short() {
-		slope := int64(0)
-		if x := int(c.tight[j]); x < dim {
-			slope = direction.words[x] * words[len(words)-1]
-		}
-		for i, x := range c.loose {
-			if int(x) < dim {
-				slope += direction.words[x] * words[i*dim+j]
+		slopes := resize(c.slopes.words, dim)
+		for j, x := range c.tight {
+			if slopes[j] = 0; int(x) < dim {
+				slopes[j] = direction.words[x] * words[len(words)-1]
 			}
 		}
-		c.slopes[j].SetInt64(slope)
+		for i, x := range c.loose {
+			for j := 0; int(x) < dim && j < dim; j++ {
+				slopes[j] += direction.words[x] * words[i*dim+j]
+			}
+		}
+		c.slopes = ints{words: slopes}
 		return
 	}
-	slope := c.slopes[j].SetInt64(0)
-	for x := range dim {
-		if step := c.along(form(x), j, &c.tmp[0]); step.Sign() != 0 {
-			slope.Add(slope, c.tmp[2].Mul(step, direction.at(x, &c.tmp[1])))
+	c.slopes = ints{bigs: resize(c.slopes.bigs, dim)}
+	for j := range dim {
+		slope := c.slopes.bigs[j].SetInt64(0)
+		for x := range dim {
+			if step := c.along(form(x), j, &c.tmp[0]); step.Sign() != 0 {
+				slope.Add(slope, c.tmp[2].Mul(step, direction.at(x, &c.tmp[1])))
+			}
 		}
 	}
 }
 
+func (c *cone) slope(j int) *big.Int { return c.slopes.at(j, &c.tmp[6]) }
+
 // add takes in the vertex at which each column's form has the given level. The
 // sign is negative if an odd number of those levels are lower bounds.
-func (c *cone) add(ctx context.Context, levels []*big.Int, negative bool, f []coefficient) error {
+func (c *cone) add(ctx context.Context, levels *ints, negative bool, f []coefficient) error {
 	h, x, y, raised, spare := &c.tmp[0], &c.tmp[1], &c.tmp[2], &c.tmp[3], &c.tmp[4]
-	h.Mul(&c.height.origin, &c.dets[1]).Neg(h)
-	for j, level := range levels {
-		if level.Sign() != 0 {
-			h.Add(h, x.Mul(level, &c.slopes[j]))
-		}
+	if levels.dot(h, &c.slopes, 0, x, y); c.height.origin.Sign() != 0 {
+		h.Sub(h, x.Mul(&c.height.origin, &c.dets[1]))
 	}
 	taylor := c.series
 	clearInts(taylor)
@@ -160,9 +168,11 @@ func (c *cone) add(ctx context.Context, levels []*big.Int, negative bool, f []co
 		taylor[t.moment].Mul(t.value, &c.dets[c.degree-t.degree])
 	}
 	for _, a := range c.axes {
-		position := spare.SetInt64(0)
-		for j, level := range levels {
-			position.Add(position, x.Mul(level, c.along(a.variable, j, y)))
+		position := spare
+		if at := int(c.place[a.variable]); at < 0 {
+			levels.dot(position, &c.entries, ^at*len(c.tight), x, y)
+		} else {
+			position.Mul(levels.at(at, x), &c.dets[1])
 		}
 		if position.Sign() == 0 {
 			continue
@@ -174,7 +184,7 @@ func (c *cone) add(ctx context.Context, levels []*big.Int, negative bool, f []co
 			taylor[s.to].Add(&taylor[s.to], x.Mul(position, &taylor[s.from]))
 		}
 	}
-	if raised, spare = raise(raised, spare, h, len(levels)); negative {
+	if raised, spare = raise(raised, spare, h, len(c.tight)); negative {
 		raised.Neg(raised)
 	}
 	for degree := range c.degree + 1 {
@@ -182,7 +192,9 @@ func (c *cone) add(ctx context.Context, levels []*big.Int, negative bool, f []co
 			raised, spare = spare.Mul(raised, h), raised
 		}
 		for b := c.starts[degree]; b < c.starts[degree+1]; b++ {
-			c.sums[b].Add(&c.sums[b], x.Mul(raised, &taylor[b]))
+			if taylor[b].Sign() != 0 {
+				c.sums[b].Add(&c.sums[b], x.Mul(raised, &taylor[b]))
+			}
 		}
 	}
 	return nil
@@ -201,7 +213,7 @@ func (c *cone) numerator(ctx context.Context) (*big.Int, error) {
 	c.series[0].SetInt64(1)
 	product.SetInt64(1)
 	c.steps = resize(c.steps, len(c.axes))
-	for j := range c.slopes {
+	for j := range c.tight {
 		if !c.moves[j] {
 			continue
 		}
@@ -210,21 +222,23 @@ func (c *cone) numerator(ctx context.Context) (*big.Int, error) {
 		}
 		raised.SetInt64(1)
 		for degree := 1; degree <= c.degree; degree++ {
-			raised, spare = spare.Mul(raised, &c.slopes[j]), raised
+			raised, spare = spare.Mul(raised, c.slope(j)), raised
 			for b := c.starts[degree]; b < c.starts[degree+1]; b++ {
 				if b%pollSteps == 1 && ctx.Err() != nil {
 					return nil, context.Cause(ctx)
 				}
-				y.Mul(&c.series[b], raised)
+				sum := &c.series[b]
+				if sum.Sign() != 0 {
+					sum.Set(x.Mul(sum, raised))
+				}
 				for i := range c.axes {
-					if lower := c.axes[i].lower[b]; lower >= 0 {
-						y.Sub(y, x.Mul(&c.steps[i], &c.series[lower]))
+					if lower := c.axes[i].lower[b]; lower >= 0 && c.steps[i].Sign() != 0 && c.series[lower].Sign() != 0 {
+						sum.Sub(sum, x.Mul(&c.steps[i], &c.series[lower]))
 					}
 				}
-				c.series[b].Set(y)
 			}
 		}
-		product.Set(x.Mul(product, &c.slopes[j]))
+		product.Set(x.Mul(product, c.slope(j)))
 	}
 	total := c.tmp[5].SetInt64(0)
 	for degree := range c.degree + 1 {
@@ -246,16 +260,16 @@ func (c *cone) exponent(j int) int {
 // denominator sets z to the denominator of the class. It leaves the numerator alone.
 func (c *cone) denominator(z *big.Int) *big.Int {
 	product, spare := c.tmp[0].SetInt64(1), &c.tmp[1]
-	for j := range c.slopes {
+	for j := range c.tight {
 		if c.moves[j] {
-			product, spare = spare.Mul(product, &c.slopes[j]), product
+			product, spare = spare.Mul(product, c.slope(j)), product
 		}
 	}
 	raised, _ := raise(&c.tmp[2], &c.tmp[3], product, c.degree+1)
 	product.Mul(raised, &c.dets[c.degree+1])
-	for j := range c.slopes {
+	for j := range c.tight {
 		if !c.moves[j] {
-			product, spare = spare.Mul(product, &c.slopes[j]), product
+			product, spare = spare.Mul(product, c.slope(j)), product
 		}
 	}
 	return z.Set(product)

@@ -20,17 +20,18 @@ func (p *Polytope) Cost(f poly.Poly, exact bool) float64 {
 	case p.rows == 1:
 		return cost + slabCost(p.system, f)
 	}
+	// The constants are fitted to BenchmarkExact and BenchmarkEnclose.
 	s := p.survey()
-	dim, degree := float64(p.dim), float64(f.Degree())
+	dim, rows, degree := float64(p.dim), float64(p.rows), float64(f.Degree())
 	moments, axes := countMoments(f)
-	perVertex, perClass := moments*(2+degree/2)+dim*(1+axes), dim*moments*axes/2+dim*dim*2
-	cost += s.vertices * (300 + 15*dim*float64(p.rows))
+	operations := s.vertices*(moments*(2+degree/2)+8) + s.classes*dim*(moments*axes/3+2)
+	cost += s.vertices*(1200+10*dim*rows) + s.classes*dim*rows*10
 	if !exact {
-		return cost + 5*(s.vertices*perVertex+s.classes*perClass)
+		return cost + 20*(operations+s.classes*dim*(dim+8))
 	}
-	words := (s.detBits/s.classes + 24) * (dim + degree) / 64
-	cost += (s.vertices*perVertex + s.classes*perClass) * (20 + words*words/4)
-	return min(cost+20*math.Pow(s.detBits*(degree+1)/64, 1.6), math.MaxFloat32)
+	words := (s.detBits + 24) * (dim + degree) / 64
+	cost += operations * (25 + words*words/8)
+	return cost + 150*math.Pow(s.bits()*(degree+1)/64, 1.6)
 }
 
 // countMoments estimates the number of monomials that divide those of f, and
@@ -50,16 +51,4 @@ func countMoments(f poly.Poly) (moments, axes float64) {
 		axes++
 	}
 	return min(moments, all, box), axes
-}
-
-// Digits estimates the length in decimal digits of the denominator of a sum of
-// integrals over ps, of polynomials of the given degree.
-func Digits(ps []*Polytope, degree int) float64 {
-	bits := 0.0
-	for _, p := range ps {
-		if !p.Empty() && p.rows > 1 {
-			bits = max(bits, p.survey().detBits)
-		}
-	}
-	return bits * float64(degree+1) * math.Log10(2)
 }

@@ -92,8 +92,27 @@ func (c *cell) enclose(ctx context.Context, f *integrand, h *height, bits, jobs 
 		}
 		// Aim at the largest size that the sum may have. If it proves smaller, go round again.
 		size := max(mid.BitLen(), radius.BitLen()) - m.exponent - shift
-		tolerance = min(math.Ldexp(1/float64(len(terms)), size-bits-6), tolerance/2)
+		tolerance = largestKept(terms, min(math.Ldexp(1, size-bits-6), sum.err/2))
 	}
+}
+
+// largestKept returns the largest error that may stay if all that are no larger
+// must add up to at most the budget.
+func largestKept(terms []double, budget float64) float64 {
+	errs := make([]float64, len(terms))
+	for i, t := range terms {
+		errs[i] = t.err
+	}
+	slices.Sort(errs)
+	for _, err := range errs {
+		if err == 0 {
+			continue
+		}
+		if budget -= err + tiny; budget < 0 {
+			return math.Nextafter(err, 0)
+		}
+	}
+	return 0
 }
 
 // A floatSum adds doubles without rounding, in units of 2^-floatSumBits.

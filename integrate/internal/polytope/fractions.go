@@ -3,6 +3,7 @@ package polytope
 import (
 	"context"
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
@@ -38,9 +39,9 @@ type divisor struct {
 func (c *cone) term(num *big.Int) term {
 	t := term{num: new(big.Int).Set(num), rest: big.NewInt(1)}
 	t.powers = append(t.powers, divisor{&atom{value: new(big.Int).Set(&c.dets[1])}, c.degree + 1})
-	for j := range c.slopes {
-		t.powers = append(t.powers, divisor{&atom{value: new(big.Int).Abs(&c.slopes[j]), slope: true}, c.exponent(j)})
-		if c.slopes[j].Sign() < 0 && c.exponent(j)%2 == 1 {
+	for j := range c.tight {
+		t.powers = append(t.powers, divisor{&atom{value: new(big.Int).Abs(c.slope(j)), slope: true}, c.exponent(j)})
+		if c.slopes.sign(j) < 0 && c.exponent(j)%2 == 1 {
 			t.num.Neg(t.num)
 		}
 	}
@@ -171,14 +172,35 @@ func (t *term) cancel(from, to int) {
 	t.num = quo
 }
 
+// productOf multiplies out the powers. It takes the bits of
+// the exponents from the top, so that all the atoms share each squaring.
 func productOf(powers []divisor) *big.Int {
-	switch len(powers) {
-	case 0:
-		return big.NewInt(1)
-	case 1:
-		return power(powers[0].value, powers[0].exponent)
+	top := 0
+	for _, p := range powers {
+		top |= p.exponent
 	}
-	return new(big.Int).Mul(productOf(powers[:len(powers)/2]), productOf(powers[len(powers)/2:]))
+	product := big.NewInt(1)
+	factors := make([]*big.Int, 0, len(powers))
+	for bit := bits.Len(uint(top)) - 1; bit >= 0; bit-- {
+		factors = factors[:0]
+		for _, p := range powers {
+			if p.exponent>>bit&1 == 1 {
+				factors = append(factors, p.value)
+			}
+		}
+		if product = new(big.Int).Mul(product, product); len(factors) > 0 {
+			product = new(big.Int).Mul(product, multiplyAll(factors))
+		}
+	}
+	return product
+}
+
+// multiplyAll returns the product of one or more factors, to be read only.
+func multiplyAll(factors []*big.Int) *big.Int {
+	if len(factors) == 1 {
+		return factors[0]
+	}
+	return new(big.Int).Mul(multiplyAll(factors[:len(factors)/2]), multiplyAll(factors[len(factors)/2:]))
 }
 
 // reduce returns t in lowest terms. A GCD takes quadratic time, so it looks for

@@ -71,6 +71,45 @@ func (v *ints) float(i int) float64 {
 	return f
 }
 
+// set makes element i a copy of element j of u, which is stored in the same way.
+func (v *ints) set(i int, u *ints, j int) {
+	if v.short() {
+		v.words[i] = u.words[j]
+	} else {
+		v.bigs[i].Set(&u.bigs[j])
+	}
+}
+
+// like returns n zeros, stored as v is.
+func (v *ints) like(n int) *ints {
+	if v.short() {
+		return &ints{words: make([]int64, n)}
+	}
+	return &ints{bigs: make([]big.Int, n)}
+}
+
+// dot sets z to the dot product of v with the elements of u from a given one on.
+// It uses x and y as scratch.
+func (v *ints) dot(z *big.Int, u *ints, from int, x, y *big.Int) {
+	if v.short() && u.short() {
+		var sum, sizeV, sizeU int64
+		for j, a := range v.words {
+			b := u.words[from+j]
+			sum, sizeV, sizeU = sum+a*b, sizeV|max(a, -a), sizeU|max(b, -b)
+		}
+		if bits.Len64(uint64(sizeV))+bits.Len64(uint64(sizeU))+bits.Len(uint(len(v.words))) < 64 {
+			z.SetInt64(sum)
+			return
+		}
+	}
+	z.SetInt64(0)
+	for j := range max(len(v.words), len(v.bigs)) {
+		if v.sign(j) != 0 {
+			z.Add(z, x.Mul(v.at(j, x), u.at(from+j, y)))
+		}
+	}
+}
+
 // widen moves the elements from words to big integers.
 func (v *ints) widen() {
 	v.bigs = make([]big.Int, len(v.words))

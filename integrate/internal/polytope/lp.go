@@ -10,6 +10,9 @@ import (
 // Feasible reports whether the box and the rows have an interior in common.
 // An end of the box may be nil, for an infinite one.
 func Feasible(box []Range, rows []Row) bool {
+	if feasible, proven := guessFeasible(box, rows); proven {
+		return feasible
+	}
 	// The only error is the context's.
 	s, _ := solve(context.Background(), normalize(spansOf(box), rows))
 	return s != nil

@@ -96,11 +96,7 @@ func (p *Polytope) skeleton(ctx context.Context) (*skeleton, error) {
 	if k := p.kept.Load(); k != nil {
 		return k, nil
 	}
-	w, err := newWalker(ctx, p.system, p.start)
-	if err != nil {
-		return nil, err
-	}
-	k, err := w.walk(ctx)
+	k, err := walk(ctx, p.system, p.start)
 	if err == nil && k.vertices() <= keptVertices {
 		p.kept.Store(k)
 	}

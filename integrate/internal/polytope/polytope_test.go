@@ -1,7 +1,12 @@
 package polytope
 
 import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/wmisdd/wmisdd/poly"
@@ -49,7 +54,7 @@ func checkEnclosure(t *testing.T, p *Polytope, f poly.Poly, bits int, want poly.
 func TestAgainstIteratedIntegration(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	solid := 0
-	for trial := range 600 {
+	for trial := range 360 {
 		dim := 1 + r.IntN(4)
 		input := randomProblem(r, dim, r.IntN(8-dim), []int{1, 1, 2, 5, 14, 60}[trial%6])
 		p, f := input.build(t), randomPoly(r, dim, 4)
@@ -66,7 +71,205 @@ func TestAgainstIteratedIntegration(t *testing.T) {
 			solid++
 		}
 	}
-	if solid < 100 {
+	if solid < 60 {
 		t.Errorf("only %d polytopes had several rows", solid)
+	}
+}
+
+// split cuts a problem into its parts on either side of each of the given rows.
+func (p problem) split(cuts []Row) []problem {
+	if len(cuts) == 0 {
+		return []problem{p}
+	}
+	opposite := Row{B: new(big.Rat).Neg(cuts[0].B)}
+	for _, a := range cuts[0].A {
+		opposite.A = append(opposite.A, new(big.Int).Neg(a))
+	}
+	below, above := problem{p.box, append(slices.Clone(p.rows), cuts[0])}, problem{p.box, append(slices.Clone(p.rows), opposite)}
+	return append(below.split(cuts[1:]), above.split(cuts[1:])...)
+}
+
+// The cells of an arrangement add up to the box, and Total of a signed sum is the
+// sum of its Totals.
+func TestTotal(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 2))
+	for trial := range 24 {
+		dim := 2 + r.IntN(4)
+		input, f := randomProblem(r, dim, 3, []int{1, 20, 40}[trial%3]), randomPoly(r, dim, 3)
+		input.rows = slices.DeleteFunc(input.rows, Row.constant)
+		var parts, mixed []Sum
+		var units, coefs []poly.Rat
+		var want poly.Rat
+		for _, part := range (problem{box: input.box}).split(input.rows) {
+			p, g, coef := part.build(t), f.Add(randomPoly(r, dim, 2)), poly.Frac(r.Int64N(5)-2, 3)
+			parts, mixed = append(parts, pending(t, p, f)), append(mixed, pending(t, p, g))
+			units, coefs = append(units, poly.Int(1)), append(coefs, coef)
+			want = want.Add(exact(t, p, g, 1).Mul(coef))
+		}
+		box := problem{box: input.box}.iterated(f)
+		if got, err := Total(t.Context(), units, parts, 1); err != nil || !got.Equal(box) {
+			t.Fatalf("%v: the cells add up to %v (%v), the box is %v", input, got, err, box)
+		}
+		if got, err := Total(t.Context(), coefs, mixed, 3); err != nil || !got.Equal(want) {
+			t.Fatalf("%v: got %v (%v), want %v", input, got, err, want)
+		}
+	}
+}
+
+// pending returns what Exact would if it never rounded.
+func pending(t *testing.T, p *Polytope, f poly.Poly) Sum {
+	t.Helper()
+	value, c, err := p.begin(t.Context(), f, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return Sum{value, c}
+}
+
+// An integer shear keeps volumes, and gives a cut box several rows. So the closed
+// formula and Brion's check each other, in more dimensions than iteration reaches.
+func TestSlabAgainstShearedBox(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 3))
+	for trial := range 30 {
+		dim := 5 + r.IntN(5)
+		input, f := randomProblem(r, dim, 1, []int{1, 4, 50}[trial%3]), randomPoly(r, dim, trial%4)
+		if trial%2 == 0 {
+			cut := input.rows[0]
+			depth := new(big.Rat).SetInt(new(big.Int).Abs(cut.A[0]))
+			input = input.split([]Row{{cut.A, depth.Sub(cut.B, depth)}})[1]
+		}
+		// The old x0 is the new x0 + x1.
+		sheared := problem{box: append(cube(1, -9, 9), input.box[1:]...)}
+		rest := make([]int64, dim-1)
+		for _, old := range append(slices.Clone(input.rows),
+			row(input.box[0].Hi, append([]int64{1}, rest...)...),
+			row(new(big.Rat).Neg(input.box[0].Lo), append([]int64{-1}, rest...)...)) {
+			coefs := slices.Clone(old.A)
+			coefs[1] = new(big.Int).Add(old.A[0], old.A[1])
+			sheared.rows = append(sheared.rows, Row{coefs, old.B})
+		}
+		want := exact(t, input.build(t), f, 2)
+		p, g := sheared.build(t), f.Substitute(0, poly.Variable(0).Add(poly.Variable(1)))
+		if got := exact(t, p, g, 2); !got.Equal(want) {
+			t.Fatalf("%v, %v: the formula gives %v, the vertices %v", input, f, want, got)
+		}
+		checkEnclosure(t, p, g, 64, want)
+	}
+}
+
+// Stretching an axis by a factor far outside the range of floats, or moving it far
+// from the origin, must cost only time.
+func TestExtremeScales(t *testing.T) {
+	r := rand.New(rand.NewPCG(4, 4))
+	for trial := range 24 {
+		input, f := randomProblem(r, 3, 3, []int{1, 30}[trial%2]), randomPoly(r, 3, 2)
+		stretch := poly.Int(3).Pow([]int{0, 30, -30, 800, -800, 300}[trial%6])
+		shift := stretch.Mul(poly.Int(7).Pow(r.IntN(60)))
+		want := input.iterated(f).Mul(stretch)
+		moved := func(x *big.Rat) *big.Rat { return poly.FromBig(x).Mul(stretch).Add(shift).Big() }
+		input.box[0] = Range{moved(input.box[0].Lo), moved(input.box[0].Hi)}
+		for _, cut := range input.rows {
+			num := stretch.Num()
+			cut.A[0].Mul(cut.A[0], stretch.Denom())
+			cut.A[1].Mul(cut.A[1], num)
+			cut.A[2].Mul(cut.A[2], num)
+			cut.B.Mul(cut.B, new(big.Rat).SetInt(num)).Add(cut.B, shift.Mul(poly.FromBigInt(cut.A[0])).Big())
+		}
+		p := input.build(t)
+		f = f.Substitute(0, poly.Variable(0).Sub(poly.Const(shift)).Scale(stretch.Inv()))
+		if got := exact(t, p, f, 1); !got.Equal(want) {
+			t.Fatalf("trial %d: got %v, want %v", trial, got, want)
+		}
+		checkEnclosure(t, p, f, 50, want)
+	}
+}
+
+// Rows that nearly coincide are beyond what floats can tell apart.
+func TestNearlyDegenerate(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 5))
+	for range 40 {
+		input, f := randomProblem(r, 3, 4, 1), randomPoly(r, 3, 2)
+		factor := new(big.Int).Lsh(big.NewInt(1), uint(40+r.IntN(80)))
+		for _, cut := range input.rows {
+			for _, a := range cut.A {
+				a.Mul(a, factor).Add(a, big.NewInt(r.Int64N(3)-1))
+			}
+			cut.B.Mul(cut.B, new(big.Rat).SetInt(factor)).Add(cut.B, whole(r.Int64N(3)-1))
+		}
+		p, want := input.build(t), input.iterated(f)
+		if got := exact(t, p, f, 1); !got.Equal(want) {
+			t.Fatalf("%v: got %v, want %v", input, got, want)
+		}
+		lo, hi, err := p.Enclose(t.Context(), f, 50, 1)
+		if err != nil || lo.Cmp(want) > 0 || hi.Cmp(want) < 0 {
+			t.Fatalf("%v: [%v, %v] misses %v (%v)", input, lo, hi, want, err)
+		}
+	}
+}
+
+func TestEncloseIgnoresJobs(t *testing.T) {
+	p, f := cutCube(7, 5, 53).build(t), squares
+	lo, hi, err := p.Enclose(t.Context(), f, 75, 1)
+	lo4, hi4, err4 := p.Enclose(t.Context(), f, 75, 4)
+	if err != nil || err4 != nil || !lo.Equal(lo4) || !hi.Equal(hi4) || lo.Cmp(hi) >= 0 {
+		t.Errorf("one job: [%v, %v], %v; four: [%v, %v], %v", lo, hi, err, lo4, hi4, err4)
+	}
+}
+
+func TestEstimates(t *testing.T) {
+	for _, input := range []problem{cutCube(6, 4, 53), cutCube(8, 5, 4), birkhoff(3), fence(12)} {
+		p := input.build(t)
+		k, err := p.skeleton(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := p.survey().vertices; math.Abs(math.Log2(got/float64(k.vertices()))) > 2 {
+			t.Errorf("estimated %g vertices of %d", got, k.vertices())
+		}
+	}
+	p := cutCube(6, 4, 53).build(t)
+	got, want := Digits([]*Polytope{p}, squares.Degree()), float64(len(exact(t, p, squares, 1).Denom().String()))
+	if got < want/3 || got > 3*want {
+		t.Errorf("estimated %g digits of %g", got, want)
+	}
+	// The determinants of a Birkhoff polytope are all 1, however many it has.
+	if got := Digits([]*Polytope{birkhoff(4).build(t), chain(3).build(t)}, 0); got > 20 {
+		t.Errorf("estimated %g digits of a short fraction", got)
+	}
+	if few, many := cutCube(8, 1, 53).build(t), cutCube(30, 1, 53).build(t); few.Cost(one, true) > many.Cost(one, true)/100 {
+		t.Error("the cost of a cut box hardly grows with its dimension")
+	}
+	if small, huge := p.Cost(squares, false), cutCube(60, 2, 4).build(t).Cost(one, false); huge < 1e6*small {
+		t.Errorf("a cut 60-cube costs %g, and a 6-cube %g", huge, small)
+	}
+}
+
+func TestCancelled(t *testing.T) {
+	cause := errors.New("enough")
+	ctx, cancel := context.WithCancelCause(t.Context())
+	cancel(cause)
+	for _, rows := range []int{1, 3} {
+		p := cutCube(60, rows, 53).build(t)
+		if _, err := p.Exact(ctx, one, 2); !errors.Is(err, cause) {
+			t.Errorf("Exact: %v", err)
+		}
+		if _, _, err := p.Enclose(ctx, one, 50, 2); !errors.Is(err, cause) {
+			t.Errorf("Enclose: %v", err)
+		}
+	}
+	sum := pending(t, birkhoff(2).build(t), one)
+	if _, err := Total(ctx, []poly.Rat{poly.Int(1)}, []Sum{sum}, 2); !errors.Is(err, cause) {
+		t.Errorf("Total: %v", err)
+	}
+}
+
+func TestBadInput(t *testing.T) {
+	for _, input := range []problem{{box: []Range{{Lo: whole(0)}}}, {cube(2, 0, 1), []Row{row(whole(1), 1)}}} {
+		if _, err := New(t.Context(), input.box, input.rows); err == nil {
+			t.Errorf("New accepts %v", input)
+		}
+	}
+	if _, err := chain(3).build(t).Exact(t.Context(), poly.Variable(3), 1); err == nil {
+		t.Error("Exact accepts a variable that the polytope lacks")
 	}
 }

@@ -1,9 +1,11 @@
 package polytope
 
 import (
+	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"github.com/wmisdd/wmisdd/poly"
 )
@@ -24,6 +26,21 @@ func row(bound *big.Rat, coefs ...int64) Row {
 		r.A = append(r.A, big.NewInt(c))
 	}
 	return r
+}
+
+func (r Row) constant() bool {
+	return !slices.ContainsFunc(r.A, func(a *big.Int) bool { return a.Sign() != 0 })
+}
+
+func (p problem) String() string {
+	var text strings.Builder
+	for _, r := range p.box {
+		fmt.Fprintf(&text, "[%v, %v] ", r.Lo, r.Hi)
+	}
+	for _, r := range p.rows {
+		fmt.Fprintf(&text, "%v <= %v; ", r.A, r.B)
+	}
+	return text.String()
 }
 
 func whole(n int64) *big.Rat { return big.NewRat(n, 1) }

@@ -41,7 +41,7 @@ func (c *cell) roundedSum(ctx context.Context, f *integrand, h *height, classes 
 	err := spread(ctx, len(classes), classRun, jobs, func() func(int) error {
 		cone, sum := newCone(c.system, h), new(big.Int)
 		sums = append(sums, sum)
-		levels, scratch := make([]*big.Int, c.dim), make([]big.Int, c.dim)
+		levels := c.bounds.like(c.dim)
 		var num, den, quo, rem big.Int
 		return func(i int) error {
 			class := classes[i]
@@ -51,7 +51,7 @@ func (c *cell) roundedSum(ctx context.Context, f *integrand, h *height, classes 
 			for v := c.starts[class]; v < c.starts[class+1]; v++ {
 				upper := c.upper(v)
 				for j, g := range cone.tight {
-					levels[j] = c.bounds.at(int(g.side(upper.has(g))), &scratch[j])
+					levels.set(j, &c.bounds, int(g.side(upper.has(g))))
 				}
 				if err := cone.add(ctx, levels, c.negative(upper), f.coefs); err != nil {
 					return err
@@ -103,10 +103,11 @@ func (c *cell) shortDenominator(ctx context.Context) (*big.Int, error) {
 		if class%1024 == 0 && ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
-		if t.moveTo(c.basis(class)); !t.entries.short() {
+		det, ok := t.wordDet(c.basis(class))
+		if !ok {
 			return nil, nil
 		}
-		counts[t.entries.words[len(t.entries.words)-1]]++
+		counts[det]++
 	}
 	degree, multiple, productBits := c.f.Degree(), big.NewInt(1), 0
 	for det, count := range counts {

@@ -181,13 +181,19 @@ func (s *simplex) slope(f form, j int) int {
 }
 
 // ascends reports whether the edge of column j leads to a lexicographically
-// greater point.
+// greater point: the first form that it moves decides.
 func (s *simplex) ascends(j int) bool {
-	for f := form(0); ; f++ {
-		if slope := s.slope(f, j); slope != 0 {
-			return slope > 0
+	for _, at := range s.place {
+		if int(at) == j {
+			break
+		}
+		if at < 0 {
+			if sign := s.sign(int(^at), j); sign != 0 {
+				return sign*s.inward(j) > 0
+			}
 		}
 	}
+	return s.inward(j) > 0
 }
 
 // A stop is a bound that an edge runs into, with its row; -1 for the other

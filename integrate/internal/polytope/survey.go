@@ -1,107 +1,113 @@
 package polytope
 
 import (
-	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 )
 
 // A survey estimates the size of a polytope's skeleton.
 type survey struct {
 	vertices, classes float64
-	detBits           float64 // the total length of the classes' determinants
+	detBits           float64 // the mean length of a determinant
+	dets              []int64 // those of the classes met, if all fit words
 }
 
-// surveyWork caps a survey, in entries of the tableau visited: some 20 ms.
-const surveyWork = 1 << 23
+const (
+	// surveyWork caps a survey, in entries of the tableau visited: some 30 ms.
+	surveyWork = 1 << 23
+	// surveyReturns is the number of returns that ends a survey. The estimate
+	// is then mostly within a factor of two.
+	surveyReturns = 12
+)
 
-// survey climbs from the least vertex to the greatest along random paths.
-//
-// At each step a path's weight is multiplied by the number of edges that ascend
-// from the vertex left, and divided by the number that ascend to the one
-// reached. The expected weight at any vertex is then 1, so a path's weights add
-// up to an unbiased estimate of the number of vertices; for a box it is exact.
-func (p *Polytope) survey() survey {
-	p.once.Do(func() {
-		work := (p.rows + p.dim) * p.dim
-		if work*p.dim > 8*surveyWork {
-			// Too large to climb even once. A box has this many vertices.
-			n := math.Ldexp(1, min(p.dim, 900))
-			p.surveys = survey{n, n, n}
-			return
-		}
-		// The only error is the context's.
-		w, _ := newWalker(context.Background(), p.system, p.start)
-		random, sizes := rand.NewPCG(1, 2), p.rowBits()
-		var sum survey
-		paths, steps := 0.0, 0
-		// Stop at a small share of the work of a full walk.
-		for paths < 2 || paths < 48 && 32*float64(steps) < sum.vertices/paths && steps*work < surveyWork {
-			steps += w.climb(random, sizes, &sum)
-			paths++
-		}
-		p.surveys = survey{sum.vertices / paths, sum.classes / paths, sum.detBits / paths}
-	})
-	return p.surveys
+// A census estimates the size of a population from how often a sample of it
+// repeats itself (Schnabel's method).
+type census struct {
+	seen    *keyTable
+	arrival []int // the step at which each key was first seen
+	old     int   // the number of keys that are too old for a return to be a mere loop
+	chances float64
+	returns int
 }
 
-// climb adds one path's estimates to sum, and returns its length.
-func (w *walker) climb(random *rand.PCG, rowBits []float64, sum *survey) int {
-	here, dim := append(vertex(nil), w.least...), w.exact.system.dim
-	weight := 1.0
-	for steps := 1; ; steps++ {
-		edges := w.ascending(here)
-		if steps > 1 {
-			weight /= float64(max(dim-len(edges), 1))
-		}
-		// Each edge that only crosses the box about doubles the class.
-		crossings := 0
-		for _, e := range edges {
-			if e.meets.form() == e.leaves {
-				crossings++
-			}
-		}
-		sum.vertices += weight
-		if crossings == 0 {
-			sum.classes += weight
-			sum.detBits += weight * detBits(here.tight(), rowBits)
-		}
-		if len(edges) == 0 || steps > 64*dim || weight > 0x1p900 {
-			return steps
-		}
-		e := edges[random.Uint64()%uint64(len(edges))]
-		here.exchange(e.leaves, e.meets)
-		weight *= float64(len(edges))
+func (c *census) count(key []uint64, step, memory int) (fresh bool) {
+	for c.old < len(c.arrival) && c.arrival[c.old] <= step-memory {
+		c.old++
 	}
+	c.chances += float64(c.old)
+	i, fresh := c.seen.intern(key)
+	if fresh {
+		c.arrival = append(c.arrival, step)
+	} else if i < c.old {
+		c.returns++
+	}
+	return fresh
+}
+
+func (c *census) size() float64 { return max(c.chances/float64(c.returns+1), float64(c.seen.count)) }
+
+// survey takes a random walk. Every vertex has dim edges, so the walk soon is
+// equally likely to be at each, and returns to an old one after about the square
+// root of their number of steps.
+func (p *Polytope) survey() *survey {
+	p.once.Do(func() {
+		w, here := walker{exact: newSimplex(p.system)}, slices.Clone(p.start)
+		vertices, classes := census{seen: newKeyTable(len(here))}, census{seen: newKeyTable(len(here) / 2)}
+		random, rowBits, s := rand.NewPCG(1, 2), p.rowBits(), &p.surveys
+		var tight []form
+		var minors tableau
+		minors.reset(p.system, p.allRows())
+		entered, met := form(-1), make([]bool, len(p.bounded))
+		for steps, limit := 0, max(surveyWork/(p.forms()*p.dim), 16); steps < limit && vertices.returns < surveyReturns; steps++ {
+			w.visit(here)
+			vertices.count(here, steps, p.dim)
+			tight = here.tight().appendTo(tight[:0])
+			if classes.count(here.tight(), steps, p.dim) {
+				for _, f := range tight {
+					s.detBits += rowBits[f]
+				}
+				if det, ok := minors.wordDet(here.tight()); ok {
+					s.dets = append(s.dets, det)
+				}
+			}
+			// Never straight back, which would only slow the walk down.
+			tight = slices.DeleteFunc(tight, func(f form) bool { return f == entered })
+			e := w.follow(tight[random.Uint64()%uint64(len(tight))])
+			here.exchange(e.leaves, e.meets)
+			entered, met[e.meets] = e.meets.form(), true
+		}
+		s.vertices = vertices.size()
+		if vertices.returns == 0 {
+			// That was only a lower bound. Each form seen at both its bounds may double the count.
+			both := 0
+			for f := range p.forms() {
+				if met[2*f] && met[2*f+1] {
+					both++
+				}
+			}
+			s.vertices = max(s.vertices, math.Exp2(float64(min(both, 100))))
+		}
+		s.classes, s.detBits = min(classes.size(), s.vertices), s.detBits/float64(classes.seen.count)
+		if len(s.dets) < classes.seen.count {
+			s.dets = nil
+		}
+	})
+	return &p.surveys
 }
 
 // rowBits returns, for each form, what it typically adds to the length of a
-// determinant: the logarithm of the root mean square of its coefficients.
+// determinant: the mean length of its coefficients.
 func (s *system) rowBits() []float64 {
 	sizes := make([]float64, s.forms())
 	for r := range s.rows {
-		squares, count, longest := 0.0, 0.0, 0
+		length, count := 0, 0
 		for x := r * s.dim; x < (r+1)*s.dim; x++ {
-			if a := s.matrix.float(x); a != 0 {
-				squares, count = squares+a*a, count+1
-			}
-			if !s.matrix.short() {
-				longest = max(longest, s.matrix.bigs[x].BitLen())
+			if s.matrix.sign(x) != 0 {
+				length, count = length+s.matrix.rat(x).BitLen(), count+1
 			}
 		}
-		if sizes[s.dim+r] = math.Log2(squares/count) / 2; longest > 500 {
-			sizes[s.dim+r] = float64(longest)
-		}
+		sizes[s.dim+r] = float64(length)/float64(count) - 0.5
 	}
 	return sizes
-}
-
-func detBits(basis bitset, rowBits []float64) float64 {
-	sum := 0.0
-	for f, size := range rowBits {
-		if basis.has(form(f)) {
-			sum += size
-		}
-	}
-	return sum
 }

@@ -48,6 +48,14 @@ func (s *system) allRows() []form {
 	return rows
 }
 
+// appendRow appends a key for the coefficients of a row.
+func (s *system) appendRow(key []byte, r int) []byte {
+	for x := range s.dim {
+		key = s.matrix.rat(r*s.dim + x).AppendKey(key)
+	}
+	return key
+}
+
 // level returns the value of a bound.
 func (s *system) level(b side) poly.Rat { return s.bounds.rat(int(b)).Quo(s.scale) }
 

@@ -81,6 +81,18 @@ func (t *tableau) moveTo(basis bitset) {
 	}
 }
 
+// wordDet moves to a basis and returns its determinant, as long as all minors
+// have fitted words.
+func (t *tableau) wordDet(basis bitset) (int64, bool) {
+	if t.entries.short() {
+		t.moveTo(basis)
+	}
+	if !t.entries.short() {
+		return 0, false
+	}
+	return t.entries.words[len(t.entries.words)-1], true
+}
+
 // pivot exchanges loose[i] and tight[j].
 func (t *tableau) pivot(i, j int) {
 	t.loose[i], t.tight[j] = t.tight[j], t.loose[i]

@@ -52,60 +52,62 @@ type edge struct {
 	meets  side
 }
 
-// A walker finds the edges of a polytope that ascend lexicographically. Every
-// vertex can be reached along them from the least one.
+// A walker follows the edges of a polytope: in machine words while the minors
+// fit, and else in floats, with exact arithmetic for what those leave in doubt.
 type walker struct {
 	exact  *simplex
 	filter *filter
-	least  vertex
+	here   vertex
+	behind bool // whether the filter is here, and exact has yet to follow
 	edges  []edge
 }
 
-func newWalker(ctx context.Context, s *system, start vertex) (*walker, error) {
-	exact := newSimplex(s)
-	exact.moveToVertex(start)
-	if _, err := exact.optimize(ctx, func(j int) bool { return !exact.ascends(j) }); err != nil {
-		return nil, err
+// visit goes to v, which must not change while the walker is there.
+func (w *walker) visit(v vertex) {
+	w.here, w.behind = v, false
+	if !w.exact.inWords() {
+		if w.filter == nil {
+			w.filter = newFilter(w.exact.system)
+		}
+		w.behind = w.filter.moveTo(v)
 	}
-	return &walker{exact: exact, least: exact.vertex()}, nil
+	if !w.behind {
+		w.exact.moveToVertex(v)
+	}
 }
 
-// ascending returns the ascending edges at v, and perhaps some others. The
-// result is valid until the next call.
-func (w *walker) ascending(v vertex) []edge {
-	if !w.exact.inWords() && w.filtered(v) {
+// follow returns the edge along which a tight form leaves its bound.
+func (w *walker) follow(f form) edge {
+	if w.behind {
+		if b, ok := w.filter.block(int(w.filter.place[f])); ok {
+			return edge{f, b}
+		}
+		w.exact.moveToVertex(w.here)
+		w.behind = false
+	}
+	b, _ := w.exact.block(int(w.exact.place[f])) // every edge of a polytope ends
+	return edge{f, b}
+}
+
+// ascending returns the edges that lead to lexicographically greater points, and
+// perhaps some others. The result is valid until the next call.
+func (w *walker) ascending() []edge {
+	w.edges = w.edges[:0]
+	if w.behind {
+		for j, f := range w.filter.tight {
+			if !w.filter.descends(j) {
+				w.edges = append(w.edges, w.follow(f))
+			}
+		}
 		return w.edges
 	}
-	w.edges = w.edges[:0]
-	w.exact.moveToVertex(v)
 	for j, f := range w.exact.tight {
 		if w.exact.ascends(j) {
-			b, _ := w.exact.block(j) // every edge of a polytope ends
+			b, _ := w.exact.block(j)
 			w.edges = append(w.edges, edge{f, b})
 		}
 	}
 	return w.edges
-}
-
-func (w *walker) filtered(v vertex) bool {
-	if w.filter == nil {
-		w.filter = newFilter(w.exact.system)
-	}
-	w.edges = w.edges[:0]
-	if !w.filter.moveTo(v) {
-		return false
-	}
-	for j, f := range w.filter.tight {
-		if w.filter.descends(j) {
-			continue
-		}
-		b, ok := w.filter.block(j)
-		if !ok {
-			return false
-		}
-		w.edges = append(w.edges, edge{f, b})
-	}
-	return true
 }
 
 // A skeleton lists the vertices of a polytope by class.
@@ -127,11 +129,17 @@ const allVertices = math.MaxInt32 / 2
 
 var errVertices = errors.New("polytope: too many vertices")
 
-// walk visits every vertex.
-func (w *walker) walk(ctx context.Context) (*skeleton, error) {
-	seen := newKeyTable(len(w.least))
-	seen.intern(w.least)
-	here, next := make(vertex, len(w.least)), make(vertex, len(w.least))
+// walk lists the vertices, given any one. All can be reached from the least by
+// ascending edges.
+func walk(ctx context.Context, s *system, start vertex) (*skeleton, error) {
+	w := walker{exact: newSimplex(s)}
+	w.exact.moveToVertex(start)
+	if _, err := w.exact.optimize(ctx, func(j int) bool { return !w.exact.ascends(j) }); err != nil {
+		return nil, err
+	}
+	seen := newKeyTable(len(start))
+	seen.intern(w.exact.vertex())
+	here, next := make(vertex, len(start)), make(vertex, len(start))
 	// Depth first, so that the tableau seldom has far to move.
 	for stack, visited := []int32{0}, 0; len(stack) > 0; visited++ {
 		if visited%64 == 0 && ctx.Err() != nil {
@@ -143,7 +151,8 @@ func (w *walker) walk(ctx context.Context) (*skeleton, error) {
 		top := len(stack) - 1
 		copy(here, seen.key(int(stack[top])))
 		stack = stack[:top]
-		for _, e := range w.ascending(here) {
+		w.visit(here)
+		for _, e := range w.ascending() {
 			copy(next, here)
 			next.exchange(e.leaves, e.meets)
 			if i, fresh := seen.intern(next); fresh {
