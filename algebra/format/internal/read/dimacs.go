@@ -39,6 +39,7 @@ func (r *reader) readDIMACS() {
 			body[last].text = line.text
 		} else {
 			body = append(body, line)
+			r.limitStatements(line.at, len(body))
 		}
 	}
 	if c.kind == "" {
@@ -53,7 +54,7 @@ func (c *cnf) sortLine(line wordScanner) bool {
 	if source.LooksNumeric(line.peek()) {
 		return false
 	}
-	c.spendOperands(line.at, 1)
+	c.limitStatements(line.at, len(c.competition)+len(c.wLines)+len(c.miniC2D)+len(c.shown))
 	switch first := strings.ToLower(line.next()); {
 	case first == "p":
 		c.readHeader(line)
@@ -105,7 +106,7 @@ func (c *cnf) readHeader(line wordScanner) {
 		c.fail(line.last, `expected "cnf" or "wcnf", found %s`, source.Quote(c.kind))
 	}
 	variables := line.count("the number of variables", source.MaxVariables)
-	c.clauses = line.count("the number of clauses", source.MaxOperands)
+	c.clauses = line.count("the number of clauses", source.MaxStatements)
 	if c.kind == "wcnf" && !line.done() {
 		c.refuseMaxSAT()
 	}

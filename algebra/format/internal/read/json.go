@@ -51,7 +51,7 @@ func (r *reader) jsonValue(d *json.Decoder, text string, depth int) jsonValue {
 
 func (r *reader) jsonToken(d *json.Decoder, text string) jsonValue {
 	at := len(text) - len(strings.TrimLeft(text[d.InputOffset():], " \t\n,:"))
-	r.spendOperands(at, 1)
+	r.spendOperands(at, 4) // a value takes that much memory
 	token, err := d.Token()
 	switch {
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):

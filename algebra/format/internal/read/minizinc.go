@@ -145,7 +145,7 @@ func (m *miniZincModel) collect() {
 	for o := m.outliner(m.language); o.token.Kind != infix.End; {
 		start := o.token.Start
 		it := parseOutline(o, itemGrammar(), outlineItem(o))
-		m.spendOperands(start, 4) // an item is kept until all are read
+		m.limitStatements(start, 2*len(m.items)) // until it is built, an item takes twice the memory
 		m.items = append(m.items, located[*item]{m.file, it})
 		if present(it.Include) {
 			m.include(it.Include)
@@ -185,7 +185,7 @@ func outlineItem(o *outliner) (usage string) {
 		if isExpression {
 			o.skipExpression(func(symbol string, _ int) bool { return symbol == ";" || symbol == ":" || symbol == ".." })
 		}
-		if o.token.Kind == infix.End {
+		if o.token.Kind == infix.End || o.isFull() {
 			return usage
 		}
 		t := o.word()

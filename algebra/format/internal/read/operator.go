@@ -264,7 +264,7 @@ func (r *reader) comparisons(op operator, args []operand) algebra.Formula {
 			others = args[i+1:]
 		}
 		for _, y := range others {
-			r.spendOperands(y.start, 4)
+			r.spendOperands(y.start, 5)
 			fs = append(fs, r.comparison(op, x, y))
 		}
 	}

@@ -23,9 +23,9 @@ const (
 	outlineExpression
 )
 
-// maxOutline limits the tokens of one outline, each of which costs participle
-// some hundreds of bytes.
-const maxOutline = 2_000_000
+// maxOutline is more tokens than any grammar takes, so an outline that is cut
+// off there still shows its first mistake.
+const maxOutline = 16
 
 // A span is a part of a file, by its offsets.
 type span struct{ start, end int }
@@ -69,10 +69,9 @@ func (r *reader) outliner(l *language) *outliner {
 	return o
 }
 
+func (o *outliner) isFull() bool { return len(o.pieces) >= maxOutline }
+
 func (o *outliner) add(kind lexer.TokenType, value string, s span) {
-	if o.step(); len(o.pieces) == maxOutline {
-		o.exceed(s.start, "this statement has too many parts; split it")
-	}
 	o.pieces = append(o.pieces, piece{Type: kind, Value: value, Pos: lexer.Position{Offset: s.start, Line: s.end}})
 }
 

@@ -97,6 +97,7 @@ func (m *matrix) readCDD() {
 			m.isVertices = true
 		case "linearity", "equality", "partial_enum":
 			linearities = append(linearities, line)
+			m.limitStatements(line.last, len(linearities))
 		case "nonnegative":
 			m.fail(line.last, `the option "nonnegative" is not supported here; add the rows`)
 		}
@@ -114,6 +115,7 @@ func (m *matrix) readCDD() {
 		switch line := m.line(); strings.ToLower(line.next()) {
 		case "linearity", "equality", "partial_enum":
 			linearities = append(linearities, line)
+			m.limitStatements(line.last, len(linearities))
 		case "project", "nonnegative", "begin":
 			m.fail(line.last, "the option %s is not supported here", source.Quote(m.text[line.last:len(line.text)]))
 		}
@@ -126,7 +128,7 @@ func (m *matrix) readCDD() {
 // readSizes reads the numbers of rows and columns, and returns the first.
 func (m *matrix) readSizes() (rows int) {
 	m.header = m.at
-	rows = m.count("the number of rows", source.MaxOperands)
+	rows = m.count("the number of rows", source.MaxStatements)
 	if m.columns = m.count("the number of columns", source.MaxVariables); m.columns < 2 {
 		m.fail(m.last, "a row needs a constant and at least one coefficient")
 	}

@@ -29,7 +29,7 @@ type reader struct {
 	stack    []operand // the operands of the operators that are still open
 	numerals map[string]algebra.Term
 
-	bytes, depth, digits, operands, variables, steps int
+	bytes, depth, digits, operands, statements, variables, steps int
 }
 
 // A failure carries an error up to [run].
@@ -77,8 +77,15 @@ func (r *reader) exceed(at int, format string, args ...any) {
 	r.check(algebra.Errorf(algebra.ErrLimit, r.file.Pos(at), format, args...))
 }
 
+// maxNotes keeps a slip that a file repeats from filling the screen.
+const maxNotes = 20
+
 func (r *reader) note(format string, args ...any) {
-	r.p.Notes = append(r.p.Notes, algebra.Printable(fmt.Sprintf(format, args...)))
+	if n := len(r.p.Notes); n < maxNotes {
+		r.p.Notes = append(r.p.Notes, algebra.Printable(fmt.Sprintf(format, args...)))
+	} else if n == maxNotes {
+		r.p.Notes = append(r.p.Notes, "further notes are left out")
+	}
 }
 
 // step counts a small piece of work, and now and then polls the context.
@@ -104,6 +111,17 @@ func (r *reader) spendOperands(at, n int) {
 	r.step()
 	if r.operands += n; r.operands > source.MaxOperands {
 		r.exceed(at, "a problem may have at most %d operands", source.MaxOperands)
+	}
+}
+
+func (r *reader) spendStatement(at int) {
+	r.statements++
+	r.limitStatements(at, r.statements)
+}
+
+func (r *reader) limitStatements(at, n int) {
+	if r.step(); n > source.MaxStatements {
+		r.exceed(at, "a problem may have at most %d statements, clauses or rows", source.MaxStatements)
 	}
 }
 
@@ -224,13 +242,12 @@ func (r *reader) weigh(at int, t algebra.Term) {
 }
 
 func (r *reader) changeModel(at int) {
-	r.spendOperands(at, 1)
-	if r.queriesOnly {
+	if r.spendStatement(at); r.queriesOnly {
 		r.fail(at, "a file of queries may not change the support or the weight")
 	}
 }
 
 func (r *reader) ask(at int, f algebra.Formula) {
-	r.spendOperands(at, 2)
+	r.spendStatement(at)
 	r.p.Queries = append(r.p.Queries, algebra.Query{Formula: f, Pos: r.file.Pos(at)})
 }

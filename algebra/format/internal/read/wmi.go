@@ -10,21 +10,18 @@ import (
 	"github.com/wmisdd/wmisdd/algebra/format/internal/source"
 )
 
-// The statements of the .wmi language, after their keywords.
+// The statements of the .wmi language, after their keywords. A list of
+// declarations is parsed one at a time.
 type (
-	boolStatement struct {
-		Names []declaredName `parser:"@@ (',' @@)*"`
-	}
-	declaredName struct {
+	boolDeclaration struct {
 		Name piece `parser:"@Name"`
+		More bool  `parser:"@','?"`
 	}
-	realStatement struct {
-		Reals []declaredReal `parser:"@@ (',' @@)*"`
-	}
-	declaredReal struct {
+	realDeclaration struct {
 		Name piece `parser:"@Name"`
 		Lo   piece `parser:"('in' '[' @Expression ','"`
 		Hi   piece `parser:"@Expression ']')?"`
+		More bool  `parser:"@','?"`
 	}
 	letStatement struct {
 		Name  piece `parser:"@Name '='"`
@@ -46,8 +43,8 @@ type (
 
 // Each grammar is built when a file first needs it.
 var (
-	boolGrammar    = sync.OnceValue(grammar[boolStatement])
-	realGrammar    = sync.OnceValue(grammar[realStatement])
+	boolGrammar    = sync.OnceValue(grammar[boolDeclaration])
+	realGrammar    = sync.OnceValue(grammar[realDeclaration])
 	letGrammar     = sync.OnceValue(grammar[letStatement])
 	supportGrammar = sync.OnceValue(grammar[supportStatement])
 	weightGrammar  = sync.OnceValue(grammar[weightStatement])
@@ -121,16 +118,13 @@ func (p wmiParser) statement() {
 		p.notAStatement(p.language, keyword)
 	}
 	p.token = p.lexer.Next()
+	if keyword.Is("bool") || keyword.Is("real") {
+		for p.declaration(keyword.Text) {
+		}
+		return
+	}
 	p.outline(keyword.Text)
 	switch keyword.Text {
-	case "bool":
-		for _, d := range parseOutline(p.outliner, boolGrammar(), "bool NAME, NAME, ...").Names {
-			p.declare(d.Name.Pos.Offset, algebra.Variable{Name: p.nameOf(d.Name)})
-		}
-	case "real":
-		for _, d := range parseOutline(p.outliner, realGrammar(), "real NAME in [LOW, HIGH], NAME, ...").Reals {
-			p.declare(d.Name.Pos.Offset, algebra.Variable{Name: p.nameOf(d.Name), Real: true, Lo: p.end(d.Lo, true), Hi: p.end(d.Hi, false)})
-		}
 	case "let":
 		s := parseOutline(p.outliner, letGrammar(), "let NAME = EXPRESSION")
 		p.p.Let(p.newName(s.Name.Pos.Offset, p.nameOf(s.Name)), p.value(s.Value).Expr)
@@ -149,6 +143,18 @@ func (p wmiParser) statement() {
 	}
 }
 
+// declaration reads one variable, and reports whether another follows.
+func (p wmiParser) declaration(keyword string) (more bool) {
+	if p.outline(keyword); keyword == "bool" {
+		d := parseOutline(p.outliner, boolGrammar(), "bool NAME, NAME, ...")
+		p.declare(d.Name.Pos.Offset, algebra.Variable{Name: p.nameOf(d.Name)})
+		return d.More
+	}
+	d := parseOutline(p.outliner, realGrammar(), "real NAME in [LOW, HIGH], NAME, ...")
+	p.declare(d.Name.Pos.Offset, algebra.Variable{Name: p.nameOf(d.Name), Real: true, Lo: p.end(d.Lo, true), Hi: p.end(d.Hi, false)})
+	return d.More
+}
+
 func (r *reader) notAStatement(l *language, t infix.Token) {
 	complaint := l.complaint(r.file.Text, infix.Token{}, t, "expected a statement ("+strings.ReplaceAll(statementKeywords, " ", ", ")+")")
 	if t.Kind == infix.Name && l.miscased(t.Text) == "" {
@@ -158,27 +164,28 @@ func (r *reader) notAStatement(l *language, t infix.Token) {
 }
 
 // outline takes the tokens from after a statement's keyword up to the next
-// statement.
+// statement or declaration.
 func (p wmiParser) outline(keyword string) {
 	isNamed := p.token.Kind == infix.Name && p.lexer.Peek().Is(":")
 	isExpression := keyword == "support" || keyword == "weight" || (keyword == "query" || keyword == "expect") && !isNamed
-	for inRange := false; ; {
+	for inRange := false; !p.isFull(); {
 		if isExpression {
 			p.skipExpression(endsWMIExpression)
 		}
 		if p.token.Kind == infix.End || p.token.Kind == infix.Symbol && startsStatement(p.token.Text) {
 			return
 		}
-		if p.token.Kind == infix.Name && len(p.pieces) > 0 && !p.expectsName() && p.startsLine(p.token.Start) {
+		if p.token.Kind == infix.Name && len(p.pieces) > 0 && p.startsLine(p.token.Start) {
 			return // most likely a misspelt keyword, which the next statement reports
 		}
 		t := p.word()
+		if t.Is(",") && !inRange {
+			return
+		}
 		inRange = t.Is("[") || inRange && !t.Is("]")
-		isExpression = t.Is("[") || t.Is(",") && inRange || t.Is("=") || t.Is(":") || t.Is("when") || t.Is("given")
+		isExpression = t.Is("[") || t.Is(",") || t.Is("=") || t.Is(":") || t.Is("when") || t.Is("given")
 	}
 }
-
-func (p wmiParser) expectsName() bool { return p.pieces[len(p.pieces)-1].Value == "," }
 
 func (r *reader) startsLine(at int) bool {
 	before := strings.TrimRight(r.file.Text[:at], " \t")
@@ -221,7 +228,7 @@ func (p wmiParser) query(keyword string) algebra.Query {
 	}
 	s := parseOutline(p.outliner, queryGrammar(), usage)
 	subject, text := p.value(s.Subject), spanOf(s.Subject)
-	p.spendOperands(text.start, 2)
+	p.spendStatement(text.start)
 	q := algebra.Query{Pos: p.file.Pos(text.start)}
 	if keyword == "expect" {
 		q.Term = p.term(subject)

@@ -17,6 +17,9 @@ const (
 	MaxTotalDigits = 50_000_000
 	// MaxVariables limits the variables of a problem, declared or counted.
 	MaxVariables = 1_000_000
+	// MaxStatements limits the constraints, factors and queries of a problem,
+	// and the items, rows and lines that a reader keeps on the way to them.
+	MaxStatements = 2_000_000
 	// MaxOperands limits the operands of all operators together, as macros can
 	// ask for many more than the file spells.
 	MaxOperands = 12_000_000
