@@ -91,7 +91,7 @@ func (c *corner) add(coefs []coefficient, negative bool) {
 			at++
 		}
 		if at == len(c.coefs) || c.coefs[at].moment != t.moment {
-			c.coefs = slices.Insert(c.coefs, at, coefficient{t.moment, t.degree, new(big.Int)})
+			c.coefs = slices.Insert(c.coefs, at, coefficient{t.moment, new(big.Int)})
 		}
 		if sum := c.coefs[at].value; negative {
 			sum.Sub(sum, t.value)
@@ -168,7 +168,7 @@ func (a *arrangement) mergeIntegrands(cells []cell) [][]coefficient {
 	for i, c := range cells {
 		for k, m := range monomials[:c.f.Len()] {
 			at, _ := slices.BinarySearchFunc(a.support, m, descending)
-			coefs[i] = append(coefs[i], coefficient{at, m.Degree(), values[k]})
+			coefs[i] = append(coefs[i], coefficient{at, values[k]})
 		}
 		monomials, values = monomials[c.f.Len():], values[c.f.Len():]
 	}

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/wmisdd/wmisdd/poly"
 )
@@ -46,27 +47,35 @@ func newHeight(direction []poly.Rat) *height {
 // Edge j is the vector E along which tight form j grows by det and the others
 // stay, and its slope is direction.E. The sum is the numerator over
 //
-//	det^(degree+1) * the product of slope^exponent(j).
+//	det^(order+1) * the product of slope[j]^(orders[j]+1)
+//
+// where order is the integrand's degree in the loose variables, and orders[j] its
+// degree in those that edge j moves. To get by with these powers, a loose
+// variable is measured in units of 1/det, and a tight one in units of 1.
 type cone struct {
 	*system
 	tableau
-	height *height
 	*moments
+	height *height
 
-	complete bool      // whether the tableau has all the rows
-	slopes   ints      // by column
-	moves    []bool    // by column: whether the edge moves a variable of the integrand
+	complete bool // whether the tableau has all the rows
+	slopes   ints
+	order    int
+	orders   []int
+	degrees  []int     // by moment: its degree in some of the variables
 	dets     []big.Int // the powers of det
 	sums     []big.Int // by moment: Taylor coefficient * height^(dim+degree), over the vertices
 	series   []big.Int // by moment
-	steps    []big.Int // by axis
-	chosen   []form
-	tmp      [7]big.Int
+
+	chosen []form
+	moved  []*axis
+	steps  []big.Int
+	powers []big.Int
+	tmp    [5]big.Int
 }
 
 func newCone(s *system, h *height) *cone {
-	c := &cone{system: s, height: h, complete: s.matrix.short()}
-	c.moves = make([]bool, s.dim)
+	c := &cone{system: s, height: h, complete: s.matrix.short(), orders: make([]int, s.dim), steps: make([]big.Int, s.dim)}
 	if c.complete {
 		c.reset(s, s.allRows())
 	}
@@ -79,10 +88,7 @@ func newCone(s *system, h *height) *cone {
 func (c *cone) stand(basis bitset) {
 	if c.complete = c.complete && c.entries.short(); !c.complete {
 		c.chosen = basis.appendTo(c.chosen[:0])
-		variables := 0
-		for variables < len(c.chosen) && int(c.chosen[variables]) < c.system.dim {
-			variables++
-		}
+		variables, _ := slices.BinarySearch(c.chosen, form(c.system.dim))
 		c.reset(c.system, c.chosen[variables:])
 	}
 	c.moveTo(basis)
@@ -90,39 +96,35 @@ func (c *cone) stand(basis bitset) {
 
 func (c *cone) open(basis bitset, ms *moments) error {
 	c.stand(basis)
-	c.moments = ms
 	c.measureSlopes()
 	for j := range c.tight {
 		if c.slopes.sign(j) == 0 {
 			return errLevelEdge
 		}
-		c.moves[j] = false
 	}
-	for _, a := range ms.axes {
-		at := int(c.place[a.variable])
-		for j := range c.moves {
-			c.moves[j] = c.moves[j] || at == j || at < 0 && c.sign(^at, j) != 0
+	c.moments, c.moved = ms, c.moved[:0]
+	for i := range ms.axes {
+		if a := &ms.axes[i]; c.place[a.variable] < 0 {
+			c.moved = append(c.moved, a)
 		}
 	}
-	c.dets = resize(c.dets, ms.degree+2)
-	c.dets[0].SetInt64(1)
-	for k := range ms.degree + 1 {
-		c.dets[k+1].Mul(&c.dets[k], c.det(&c.tmp[0]))
-	}
+	c.order = c.measureDegrees()
+	c.dets = powersOf(c.dets, c.det(&c.tmp[0]), c.order+1)
 	c.sums, c.series = resize(c.sums, len(ms.monomials)), resize(c.series, len(ms.monomials))
 	clearInts(c.sums)
 	return nil
 }
 
-// along returns the change in a variable along edge j, to be read only.
-func (c *cone) along(x form, j int, scratch *big.Int) *big.Int {
-	switch at := int(c.place[x]); {
-	case at < 0:
-		return c.entry(^at, j, scratch)
-	case at == j:
-		return c.det(scratch)
+// measureDegrees sets the degrees in the moved variables, and returns the greatest.
+func (c *cone) measureDegrees() int {
+	c.degrees = resize(c.degrees, len(c.monomials))
+	clear(c.degrees)
+	for _, a := range c.moved {
+		for b, k := range a.exponents {
+			c.degrees[b] += k
+		}
 	}
-	return scratch.SetInt64(0)
+	return slices.Max(c.degrees)
 }
 
 func (c *cone) measureSlopes() {
@@ -143,46 +145,54 @@ func (c *cone) measureSlopes() {
 		return
 	}
 	c.slopes = ints{bigs: resize(c.slopes.bigs, dim)}
-	for j := range dim {
+	x, y, z := &c.tmp[0], &c.tmp[1], &c.tmp[2]
+	for j, f := range c.tight {
 		slope := c.slopes.bigs[j].SetInt64(0)
-		for x := range dim {
-			if step := c.along(form(x), j, &c.tmp[0]); step.Sign() != 0 {
-				slope.Add(slope, c.tmp[2].Mul(step, direction.at(x, &c.tmp[1])))
+		if int(f) < dim {
+			slope.Mul(c.det(x), direction.at(int(f), y))
+		}
+		for i, f := range c.loose {
+			if int(f) < dim {
+				slope.Add(slope, z.Mul(c.entry(i, j, x), direction.at(int(f), y)))
 			}
 		}
 	}
 }
 
-func (c *cone) slope(j int) *big.Int { return c.slopes.at(j, &c.tmp[6]) }
+// pollSteps is the number of operations on long integers between two looks at a context.
+const pollSteps = 256
 
 // add takes in the vertex at which each column's form has the given level. The
 // sign is negative if an odd number of those levels are lower bounds.
 func (c *cone) add(ctx context.Context, levels *ints, negative bool, f []coefficient) error {
 	h, x, y, raised, spare := &c.tmp[0], &c.tmp[1], &c.tmp[2], &c.tmp[3], &c.tmp[4]
-	if levels.dot(h, &c.slopes, 0, x, y); c.height.origin.Sign() != 0 {
-		h.Sub(h, x.Mul(&c.height.origin, &c.dets[1]))
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
 	}
 	taylor := c.series
 	clearInts(taylor)
 	for _, t := range f {
-		taylor[t.moment].Mul(t.value, &c.dets[c.degree-t.degree])
+		taylor[t.moment].Mul(t.value, &c.dets[c.order-c.degrees[t.moment]])
 	}
 	for _, a := range c.axes {
-		position := spare
+		position := h
 		if at := int(c.place[a.variable]); at < 0 {
 			levels.dot(position, &c.entries, ^at*len(c.tight), x, y)
 		} else {
-			position.Mul(levels.at(at, x), &c.dets[1])
+			position = levels.at(at, position)
 		}
 		if position.Sign() == 0 {
 			continue
 		}
 		for i, s := range a.shift {
-			if i%pollSteps == 0 && ctx.Err() != nil {
+			if i%pollSteps == pollSteps-1 && ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
 			taylor[s.to].Add(&taylor[s.to], x.Mul(position, &taylor[s.from]))
 		}
+	}
+	if levels.dot(h, &c.slopes, 0, x, y); c.height.origin.Sign() != 0 {
+		h.Sub(h, x.Mul(&c.height.origin, &c.dets[1]))
 	}
 	if raised, spare = raise(raised, spare, h, len(c.tight)); negative {
 		raised.Neg(raised)
@@ -200,77 +210,78 @@ func (c *cone) add(ctx context.Context, levels *ints, negative bool, f []coeffic
 	return nil
 }
 
-// pollSteps is the number of operations on long integers between two looks at a context.
-const pollSteps = 256
-
 // numerator returns the numerator of the class, which is valid until the next
-// call of a method.
+// call of open or add.
 func (c *cone) numerator(ctx context.Context) (*big.Int, error) {
-	product, x, y, spare, raised := &c.tmp[0], &c.tmp[1], &c.tmp[2], &c.tmp[3], &c.tmp[4]
-	// series[b] / product^|b| is the coefficient of u^b in the product of
-	// 1/(1 + u.E/slope) over the edges so far, and product that of their slopes.
 	clearInts(c.series)
 	c.series[0].SetInt64(1)
-	product.SetInt64(1)
-	c.steps = resize(c.steps, len(c.axes))
 	for j := range c.tight {
-		if !c.moves[j] {
-			continue
+		if err := c.divideSeries(ctx, j); err != nil {
+			return nil, err
 		}
-		for i, a := range c.axes {
-			c.steps[i].Mul(product, c.along(a.variable, j, x))
-		}
-		raised.SetInt64(1)
-		for degree := 1; degree <= c.degree; degree++ {
-			raised, spare = spare.Mul(raised, c.slope(j)), raised
-			for b := c.starts[degree]; b < c.starts[degree+1]; b++ {
-				if b%pollSteps == 1 && ctx.Err() != nil {
-					return nil, context.Cause(ctx)
-				}
-				sum := &c.series[b]
-				if sum.Sign() != 0 {
-					sum.Set(x.Mul(sum, raised))
-				}
-				for i := range c.axes {
-					if lower := c.axes[i].lower[b]; lower >= 0 && c.steps[i].Sign() != 0 && c.series[lower].Sign() != 0 {
-						sum.Sub(sum, x.Mul(&c.steps[i], &c.series[lower]))
-					}
-				}
-			}
-		}
-		product.Set(x.Mul(product, c.slope(j)))
 	}
-	total := c.tmp[5].SetInt64(0)
-	for degree := range c.degree + 1 {
-		total.Set(x.Mul(total, product))
-		for b := c.starts[degree]; b < c.starts[degree+1]; b++ {
+	total, x, y := c.tmp[4].SetInt64(0), &c.tmp[0], &c.tmp[1]
+	for b := range c.series {
+		if c.sums[b].Sign() != 0 {
 			total.Add(total, x.Mul(y.Mul(&c.sums[b], &c.weights[b]), &c.series[b]))
 		}
 	}
 	return total, nil
 }
 
-func (c *cone) exponent(j int) int {
-	if c.moves[j] {
-		return c.degree + 1
+// divideSeries sets orders[j], and multiplies the power series in u by
+// slope^orders[j] / (1 + u.E/slope) for edge j.
+func (c *cone) divideSeries(ctx context.Context, j int) error {
+	x := &c.tmp[0]
+	c.moved = c.moved[:0]
+	for i := range c.axes {
+		a, step := &c.axes[i], &c.steps[len(c.moved)]
+		switch at := int(c.place[a.variable]); {
+		case at == j:
+			step.SetInt64(1)
+		case at < 0 && c.sign(^at, j) != 0:
+			step.Set(c.entry(^at, j, x))
+		default:
+			continue
+		}
+		c.moved = append(c.moved, a)
 	}
-	return 1
+	if c.orders[j] = 0; len(c.moved) == 0 {
+		return nil
+	}
+	c.orders[j] = c.measureDegrees()
+	c.powers = powersOf(c.powers, c.slopes.at(j, x), c.orders[j])
+	stretch := func(z *big.Int, exponent int) {
+		if exponent > 0 && z.Sign() != 0 {
+			z.Set(x.Mul(z, &c.powers[exponent]))
+		}
+	}
+	// First each coefficient gets only the power that makes it an integer.
+	for b, degree := range c.degrees {
+		if b%pollSteps == pollSteps-1 && ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		sum := &c.series[b]
+		stretch(sum, degree)
+		for i, a := range c.moved {
+			if lower := a.lower[b]; lower >= 0 && c.series[lower].Sign() != 0 {
+				sum.Sub(sum, x.Mul(&c.steps[i], &c.series[lower]))
+			}
+		}
+	}
+	for b, degree := range c.degrees {
+		stretch(&c.series[b], c.orders[j]-degree)
+	}
+	return nil
 }
 
-// denominator sets z to the denominator of the class. It leaves the numerator alone.
-func (c *cone) denominator(z *big.Int) *big.Int {
-	product, spare := c.tmp[0].SetInt64(1), &c.tmp[1]
-	for j := range c.tight {
-		if c.moves[j] {
-			product, spare = spare.Mul(product, c.slope(j)), product
+// denominator returns the denominator of the class, after numerator and valid as long.
+func (c *cone) denominator() *big.Int {
+	product, spare, scratch := c.tmp[0].Set(&c.dets[c.order+1]), &c.tmp[1], &c.tmp[2]
+	for j, order := range c.orders {
+		for slope := c.slopes.at(j, scratch); order >= 0; order-- {
+			product, spare = spare.Mul(product, slope), product
 		}
 	}
-	raised, _ := raise(&c.tmp[2], &c.tmp[3], product, c.degree+1)
-	product.Mul(raised, &c.dets[c.degree+1])
-	for j := range c.tight {
-		if !c.moves[j] {
-			product, spare = spare.Mul(product, c.slope(j)), product
-		}
-	}
-	return z.Set(product)
+	return product
 }

@@ -22,7 +22,7 @@ type term struct {
 // An atom is a determinant or a slope, without its sign. Atoms need not be
 // prime, nor coprime.
 type atom struct {
-	value *big.Int
+	value big.Int
 	id    int
 	// A slope cancels from the sum of the terms from first to last, which are
 	// all that have it.
@@ -38,10 +38,14 @@ type divisor struct {
 // term returns the class's term. Its atoms are not yet shared with other terms.
 func (c *cone) term(num *big.Int) term {
 	t := term{num: new(big.Int).Set(num), rest: big.NewInt(1)}
-	t.powers = append(t.powers, divisor{&atom{value: new(big.Int).Set(&c.dets[1])}, c.degree + 1})
-	for j := range c.tight {
-		t.powers = append(t.powers, divisor{&atom{value: new(big.Int).Abs(c.slope(j)), slope: true}, c.exponent(j)})
-		if c.slopes.sign(j) < 0 && c.exponent(j)%2 == 1 {
+	atoms := make([]atom, len(c.orders)+1)
+	atoms[0].value.Set(&c.dets[1])
+	t.powers = append(make([]divisor, 0, len(atoms)), divisor{&atoms[0], c.order + 1})
+	for j, order := range c.orders {
+		a := &atoms[j+1]
+		a.value.Abs(c.slopes.at(j, &a.value))
+		a.slope, t.powers = true, append(t.powers, divisor{a, order + 1})
+		if c.slopes.sign(j) < 0 && order%2 == 0 {
 			t.num.Neg(t.num)
 		}
 	}
@@ -185,7 +189,7 @@ func productOf(powers []divisor) *big.Int {
 		factors = factors[:0]
 		for _, p := range powers {
 			if p.exponent>>bit&1 == 1 {
-				factors = append(factors, p.value)
+				factors = append(factors, &p.value)
 			}
 		}
 		if product = new(big.Int).Mul(product, product); len(factors) > 0 {

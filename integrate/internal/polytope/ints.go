@@ -155,6 +155,16 @@ func raise(a, b, x *big.Int, n int) (raised, spare *big.Int) {
 	return a, b
 }
 
+// powersOf returns x^0 to x^n, in the storage of powers if that is large enough.
+func powersOf(powers []big.Int, x *big.Int, n int) []big.Int {
+	powers = resize(powers, n+1)
+	powers[0].SetInt64(1)
+	for k := range n {
+		powers[k+1].Mul(&powers[k], x)
+	}
+	return powers
+}
+
 func power(x *big.Int, n int) *big.Int {
 	raised, _ := raise(new(big.Int), new(big.Int), x, n)
 	return raised

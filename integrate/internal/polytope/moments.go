@@ -22,14 +22,15 @@ type moments struct {
 
 // A coefficient is a term of a polynomial with integer coefficients.
 type coefficient struct {
-	moment, degree int
-	value          *big.Int
+	moment int
+	value  *big.Int
 }
 
 // An axis is a variable of the integrand.
 type axis struct {
-	variable form
-	lower    []int32 // each moment divided by the variable, or -1
+	variable  form
+	exponents []int   // by moment
+	lower     []int32 // each moment divided by the variable, or -1
 	// shift moves the origin of a polynomial to v along this axis, once it has
 	// been moved along the earlier ones: a[to] += v * a[from], step by step.
 	shift []step
@@ -101,6 +102,7 @@ func divide(m poly.Monomial, x poly.Var) poly.Monomial {
 func (ms *moments) newAxis(ctx context.Context, x poly.Var, nonzero []bool) (axis, error) {
 	a := axis{variable: form(x), lower: make([]int32, len(ms.monomials))}
 	exponents := make([]int, len(ms.monomials))
+	a.exponents = exponents
 	for i, m := range ms.monomials {
 		a.lower[i] = -1
 		if exponents[i] = m.Exponent(x); exponents[i] > 0 {
@@ -139,7 +141,7 @@ func (ms *moments) weigh(ctx context.Context, dim, top int) error {
 func (ms *moments) coefficients(support []poly.Monomial, values []*big.Int) []coefficient {
 	coefs := make([]coefficient, len(support))
 	for i, m := range support {
-		coefs[i] = coefficient{ms.index[m], m.Degree(), values[i]}
+		coefs[i] = coefficient{ms.index[m], values[i]}
 	}
 	return coefs
 }

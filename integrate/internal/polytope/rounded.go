@@ -42,7 +42,7 @@ func (c *cell) roundedSum(ctx context.Context, f *integrand, h *height, classes 
 		cone, sum := newCone(c.system, h), new(big.Int)
 		sums = append(sums, sum)
 		levels := c.bounds.like(c.dim)
-		var num, den, quo, rem big.Int
+		var num, quo, rem big.Int
 		return func(i int) error {
 			class := classes[i]
 			if err := cone.open(c.basis(int(class)), f.moments); err != nil {
@@ -61,7 +61,7 @@ func (c *cell) roundedSum(ctx context.Context, f *integrand, h *height, classes 
 			if err != nil {
 				return err
 			}
-			quo.QuoRem(num.Mul(n, multiplier), cone.denominator(&den), &rem)
+			quo.QuoRem(num.Mul(n, multiplier), cone.denominator(), &rem)
 			sum.Add(sum, &quo)
 			return nil
 		}
