@@ -95,8 +95,10 @@ func TestReadersShareAManager(t *testing.T) {
 	for range 4 {
 		readers.Go(func() {
 			cubes := 0
-			for range m.Cubes(t.Context(), n, nil) {
-				cubes++
+			for _, err := range m.Cubes(t.Context(), n, nil) {
+				if err == nil {
+					cubes++
+				}
 			}
 			if models := modelCount(m, n); models != "10" || cubes != 10 || m.Size(n) != size {
 				t.Errorf("five queens have %s models in %d cubes, want 10", models, cubes)

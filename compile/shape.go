@@ -14,7 +14,9 @@ type Shape struct {
 func Leaf(v Var) *Shape { return &Shape{variable: v} }
 
 // Join returns the shape whose primes range over left and whose subs range
-// over right. If either is nil, it returns the other.
+// over right. If either is nil, it returns the other. A few variables that
+// separate many belong on the left: a tree that leans left can make SDDs
+// exponentially larger than its mirror image does.
 func Join(left, right *Shape) *Shape {
 	switch {
 	case left == nil:

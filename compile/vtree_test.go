@@ -80,10 +80,12 @@ func TestDeepVtrees(t *testing.T) {
 			t.Errorf("%s: the chain does not come to first -> last", l.name)
 		}
 		allTrue := must(m.And(ctx, n, first))
-		for model := range m.Models(ctx, allTrue, nil) {
-			if len(model) != vars || slices.ContainsFunc(model, func(l Literal) bool { return !l.Positive }) {
-				t.Errorf("%s: the first variable does not imply the rest", l.name)
-			}
+		var models [][]Literal
+		for model, err := range m.Models(ctx, allTrue, nil) {
+			models = append(models, slices.Clone(must(model, err)))
+		}
+		if len(models) != 1 || len(models[0]) != vars || slices.ContainsFunc(models[0], func(l Literal) bool { return !l.Positive }) {
+			t.Errorf("%s: the first variable does not imply the rest", l.name)
 		}
 		var file bytes.Buffer
 		if err := WriteVtree(&file, m.Vtree()); err != nil {
