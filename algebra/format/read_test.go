@@ -8,6 +8,9 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/wmisdd/wmisdd/algebra"
@@ -110,6 +113,19 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 				t.Run(s.format+" "+name, func(t *testing.T) { sameMeaning(t, mustRead(t, save(s.text)), mustRead(t, s.meaning)) })
 			}
 		}
+	}
+}
+
+func TestNamesInOtherCodePages(t *testing.T) {
+	for name, page := range map[string]encoding.Encoding{
+		"Час": charmap.Windows1251, "część": charmap.Windows1250, "χρόνος": charmap.Windows1253,
+		"表示": japanese.ShiftJIS, "长度": simplifiedchinese.GBK, "강수량": korean.EUCKR,
+	} {
+		text, err := page.NewEncoder().String(strings.ReplaceAll("# @\nbool @, @2 support @ or @2 weight 5 when @", "@", name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		sameMeaning(t, mustRead(t, text), mustRead(t, "weight 11"))
 	}
 }
 

@@ -96,7 +96,7 @@ func (r *reader) domainVariable(name, sort, bounds jsonValue) {
 
 // isRealSort tells the type of a real from that of a Boolean, and refuses any other.
 func (r *reader) isRealSort(at int, sort, name string) bool {
-	switch strings.ToLower(sort) {
+	switch strings.ToLower(strings.TrimSpace(sort)) {
 	case "real", "float":
 		return true
 	case "bool":

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -42,26 +43,50 @@ func Path(ctx context.Context, path string, o Options) (*algebra.Problem, error)
 
 // Stream reads the problem in a stream. It opens only the files that o names.
 func Stream(ctx context.Context, name string, in io.Reader, o Options) (*algebra.Problem, error) {
+	var data []byte
 	return problem(ctx, o, func(r *reader) {
-		r.load(name, in)
+		if data == nil {
+			data = r.readAll(name, in)
+		}
+		r.load(name, data)
 		r.readModel(o)
 	})
 }
 
-func problem(ctx context.Context, o Options, readModel func(*reader)) (p *algebra.Problem, err error) {
-	err = run(ctx, algebra.NewProblem(), func(r *reader) {
-		if o.Format != "" && !slices.Contains(Formats(), o.Format) {
-			r.failFile("", "there is no format %s (there are %s)%s", source.Quote(o.Format), strings.Join(Formats(), ", "), suggestion(o.Format, Formats()))
+// problem reads a model and what the options add to it. If a file is not
+// Unicode and makes no sense in one code page, where its names may have turned
+// into operators, it tries the next. The error is that of the first.
+func problem(ctx context.Context, o Options, readModel func(*reader)) (*algebra.Problem, error) {
+	var first error
+	for page := range source.CodePage(source.CodePages) {
+		var last *reader
+		err := run(ctx, algebra.NewProblem(), func(r *reader) {
+			last, r.page = r, page
+			r.readWith(o, readModel)
+		})
+		if err == nil {
+			return last.p, nil
 		}
-		if readModel(r); o.Queries != "" {
-			r.readQueries(o.Queries)
+		if !errors.Is(err, algebra.ErrInput) {
+			return nil, err
 		}
-		if len(o.Define) > 0 {
-			r.define(o.Define)
+		if first = cmp.Or(first, err); last == nil || !last.guessed {
+			break
 		}
-		p = r.p
-	})
-	return p, err
+	}
+	return nil, first
+}
+
+func (r *reader) readWith(o Options, readModel func(*reader)) {
+	if o.Format != "" && !slices.Contains(Formats(), o.Format) {
+		r.failFile("", "there is no format %s (there are %s)%s", source.Quote(o.Format), strings.Join(Formats(), ", "), suggestion(o.Format, Formats()))
+	}
+	if readModel(r); o.Queries != "" {
+		r.readQueries(o.Queries)
+	}
+	if len(o.Define) > 0 {
+		r.define(o.Define)
+	}
 }
 
 // readModel reads the current file, in whatever format it is.
@@ -132,7 +157,7 @@ func (r *reader) open(path string) {
 	f, err := os.Open(path)
 	r.checkIO(path, err)
 	defer func() { _ = f.Close() }() // it is only read
-	r.load(path, f)
+	r.load(path, r.readAll(path, f))
 }
 
 func (r *reader) checkIO(name string, err error) {
@@ -146,14 +171,19 @@ func (r *reader) checkIO(name string, err error) {
 	r.check(algebra.Errorf(fmt.Errorf("%w: %w", algebra.ErrInput, err), algebra.Pos{File: name}, "%v", cause))
 }
 
-// load makes the content of a stream the current file.
-func (r *reader) load(name string, in io.Reader) {
+// readAll reads a stream, up to one byte past the limit.
+func (r *reader) readAll(name string, in io.Reader) []byte {
 	data, err := io.ReadAll(io.LimitReader(in, int64(source.MaxBytes-r.bytes)+1))
 	r.checkIO(name, err)
+	return data
+}
+
+// load makes data the current file.
+func (r *reader) load(name string, data []byte) {
 	if r.bytes += len(data); r.bytes > source.MaxBytes {
 		r.check(algebra.Errorf(algebra.ErrLimit, algebra.Pos{File: name}, "the files of a problem may have at most %d MB", source.MaxBytes>>20))
 	}
-	r.file = source.Decode(name, data)
+	r.file = source.Decode(name, data, r.page)
 	switch text := r.file.Text; {
 	case len(data) > 1 && (string(data[:2]) == "\x1f\x8b" || strings.HasPrefix(text, "PK\x03\x04")):
 		r.failFile(name, "the file is compressed; unpack it first")
@@ -162,6 +192,7 @@ func (r *reader) load(name string, in io.Reader) {
 	case source.SkipSpace(text, 0) == len(text):
 		r.failFile(name, "the file is empty")
 	case r.file.Guessed:
-		r.note("%s is not Unicode, so it was read as Windows-1252", name)
+		r.guessed = true
+		r.note("%s is not Unicode, so it was read as %v", name, r.page)
 	}
 }

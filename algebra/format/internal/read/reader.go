@@ -26,6 +26,9 @@ type reader struct {
 	// reading text from elsewhere never opens a local file.
 	onDisk bool
 
+	page    source.CodePage // for files that are not Unicode
+	guessed bool            // whether there was one
+
 	stack    []operand // the operands of the operators that are still open
 	numerals map[string]algebra.Term
 

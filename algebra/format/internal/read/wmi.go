@@ -249,7 +249,7 @@ func (p wmiParser) query(keyword string) algebra.Query {
 func snippet[T any](p *algebra.Problem, name, text string, read func(*reader) T) (result T, err error) {
 	// The reader gets a problem of its own to put notes on: the caller's may be in use.
 	err = run(context.Background(), &algebra.Problem{Builder: p.Builder}, func(r *reader) {
-		r.file = source.Decode(name, []byte(text))
+		r.file = source.Decode(name, []byte(text), r.page)
 		result = read(r)
 	})
 	return result, err

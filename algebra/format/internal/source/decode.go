@@ -7,20 +7,45 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
+// A CodePage is a guess at the encoding of a file that is not Unicode. The zero
+// value is Windows-1252.
+type CodePage int
+
+// CodePages is the number of guesses. Between them they turn the letters of
+// most code pages into letters, if not always into the right ones.
+const CodePages = 5
+
+func (c CodePage) String() string {
+	return [CodePages]string{"Windows-1252", "Windows-1251", "Windows-1250", "Shift JIS", "GBK"}[c]
+}
+
+// decode returns text in UTF-8, or as Windows-1252 if c does not fit it.
+func (c CodePage) decode(text string) string {
+	page := [CodePages]encoding.Encoding{nil, charmap.Windows1251, charmap.Windows1250, japanese.ShiftJIS, simplifiedchinese.GBK}[c]
+	if page != nil {
+		if decoded, err := page.NewDecoder().String(text); err == nil && !strings.ContainsRune(decoded, utf8.RuneError) {
+			return decoded
+		}
+	}
+	return fromWindows1252(text)
+}
+
 // decode turns a file's bytes into valid UTF-8 whose lines end in '\n'. It
-// reports whether it had to guess a code page.
-func decode(data []byte) (text string, guessed bool) {
+// reports whether it had to use the code page.
+func decode(data []byte, page CodePage) (text string, guessed bool) {
 	if wide := wideEncoding(data); wide != nil {
 		// These decoders replace what they cannot read, and never fail.
 		data, _ = wide.NewDecoder().Bytes(data)
 	}
 	text = string(data)
 	if guessed = !utf8.ValidString(text); guessed {
-		text = fromWindows1252(text)
+		text = page.decode(text)
 	}
 	text = strings.TrimLeft(text, "\ufeff")
 	text = strings.TrimRight(text, "\x1a") // DOS ends a file with Ctrl-Z

@@ -17,7 +17,7 @@ import (
 // It is not safe for concurrent use.
 type File struct {
 	Name, Text string
-	// Guessed tells that the bytes were not Unicode, so a code page was assumed.
+	// Guessed tells that the bytes were not Unicode, so the code page was used.
 	Guessed bool
 
 	lines []int // the offset of each line
@@ -30,9 +30,9 @@ type File struct {
 }
 
 // Decode returns the file with the given content.
-func Decode(name string, data []byte) *File {
+func Decode(name string, data []byte, page CodePage) *File {
 	f := &File{Name: name}
-	f.Text, f.Guessed = decode(data)
+	f.Text, f.Guessed = decode(data, page)
 	return f
 }
 
