@@ -52,6 +52,7 @@ func BenchmarkExact(b *testing.B) {
 		{"small-12", cutCube(12, 3, 3), one},
 		{"birkhoff-5", birkhoff(4), one},
 		{"cross-7", crossPolytope(7, cube(7, -1, 1)), one},
+		{"cross-10", crossPolytope(10, cube(10, -1, 1)), one},
 		{"plane-6", cutCube(6, 1, 53), one},
 		{"plane-16", cutCube(16, 1, 53), one},
 		{"plane-16-weighted", cutCube(16, 1, 53), squares},

@@ -21,9 +21,12 @@ func (p *Polytope) Cost(f poly.Poly, exact bool) float64 {
 		return cost + slabCost(p.system, f)
 	}
 	// The constants are fitted to BenchmarkExact and BenchmarkEnclose.
-	s := p.survey()
 	dim, rows, degree := float64(p.dim), float64(p.rows), float64(f.Degree())
 	moments, axes := countMoments(f)
+	if p.hull != nil {
+		return cost + 100*float64(len(p.hull.simplices))*(dim*moments*axes+4)
+	}
+	s := p.survey()
 	operations := s.vertices*(moments*(2+degree/2)+8) + s.classes*dim*(moments*axes/3+2)
 	cost += s.vertices*(1200+10*dim*rows) + s.classes*dim*rows*10
 	if !exact {

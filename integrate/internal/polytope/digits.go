@@ -5,6 +5,7 @@ import (
 	"hash/fnv"
 	"math"
 	"math/big"
+	"slices"
 )
 
 const (
@@ -37,6 +38,10 @@ func Digits(ps []*Polytope, degree int) float64 {
 			if id := p.formHashes()[p.dim]; !seen[id] {
 				seen[id], long = true, long+float64(p.dim)*p.rowBits()[p.dim]
 			}
+			continue
+		}
+		if p.hull != nil {
+			long += p.hull.bits()
 			continue
 		}
 		switch s := p.survey(); {
@@ -73,6 +78,9 @@ func (s *survey) bits() float64 {
 	growth := math.Pow(max(s.classes/float64(sample), 1), float64(once)/float64(len(counts)))
 	return float64(multiple.BitLen()) * growth
 }
+
+// bits returns the length of the common denominator of the vertices.
+func (h *hull) bits() float64 { return float64(commonDenominator(slices.Concat(h.points...)).BitLen()) }
 
 // newBits returns the length of the determinants of the classes that are not yet
 // in seen, and adds them.

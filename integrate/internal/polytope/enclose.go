@@ -12,7 +12,7 @@ import (
 // Enclose returns proven bounds on the integral of f over p. They differ by at
 // most 2^-bits times the size of the integral, unless that size is some
 // 2^-(2*bits+256) times what the box and f would suggest, or less. They are equal
-// where a closed formula gives the exact value.
+// where the exact value is as cheap.
 //
 // Up to about 70 bits, the time hardly depends on bits.
 func (p *Polytope) Enclose(ctx context.Context, f poly.Poly, bits, jobs int) (lo, hi poly.Rat, err error) {

@@ -33,8 +33,8 @@ func (p *Polytope) Exact(ctx context.Context, f poly.Poly, jobs int) (Sum, error
 	return Sum{value: value}, err
 }
 
-// begin returns the integral of f if a closed formula gives it, and otherwise a
-// cell for Brion's.
+// begin returns the integral of f if a closed formula or a hull gives it, and
+// otherwise a cell for Brion's formula.
 func (p *Polytope) begin(ctx context.Context, f poly.Poly, jobs int) (poly.Rat, *cell, error) {
 	if p.Empty() {
 		return poly.Rat{}, nil, nil
@@ -47,6 +47,9 @@ func (p *Polytope) begin(ctx context.Context, f poly.Poly, jobs int) (poly.Rat, 
 		return f.ConstantTerm(), nil, nil
 	case p.rows == 1:
 		value, err := integrateSlab(ctx, p.system, f, jobs)
+		return value, nil, err
+	case p.hull != nil:
+		value, err := p.hull.integrate(ctx, f, jobs)
 		return value, nil, err
 	}
 	k, err := p.skeleton(ctx)

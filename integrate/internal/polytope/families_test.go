@@ -73,6 +73,7 @@ func TestKnownIntegrals(t *testing.T) {
 		{"Birkhoff", birkhoff(3), one, poly.Frac(11, 11340)},
 		{"Birkhoff, mean entry", birkhoff(3), x(4, 1), poly.Frac(11, 4*11340)},
 		{"cross-polytope", crossPolytope(5, cube(5, -1, 1)), one, poly.Frac(32, 120)},
+		{"large cross-polytope", crossPolytope(9, cube(9, -3, 2)), x(8, 2), overFactorial(11).Mul(poly.Int(1024))},
 		{"odd function", crossPolytope(4, cube(4, -2, 2)), x(0, 3), poly.Rat{}},
 		{"loose box", crossPolytope(3, loose), one, poly.Frac(4, 3)},
 		// Dirichlet's integral, over each of eight octants.

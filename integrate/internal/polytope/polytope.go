@@ -24,6 +24,7 @@ type Range struct{ Lo, Hi *big.Rat }
 type Polytope struct {
 	*system        // nil if there is no interior
 	start   vertex // any vertex
+	hull    *hull  // a triangulation, if that is the better method
 
 	kept    atomic.Pointer[skeleton] // the vertices once listed, if they are few
 	once    sync.Once
@@ -39,8 +40,8 @@ const (
 )
 
 // New returns the part of a finite box where all the rows hold. The rows may
-// repeat or be redundant, and the result may be empty or flat. New does not
-// list the vertices, and keeps none of its arguments.
+// repeat or be redundant, and the result may be empty or flat. New keeps
+// none of its arguments.
 func New(ctx context.Context, box []Range, rows []Row) (*Polytope, error) {
 	for i, r := range box {
 		if r.Lo == nil || r.Hi == nil {
@@ -66,7 +67,13 @@ func New(ctx context.Context, box []Range, rows []Row) (*Polytope, error) {
 	if s == nil {
 		return &Polytope{}, nil
 	}
-	return &Polytope{system: s.system, start: s.vertex()}, nil
+	p := &Polytope{system: s.system, start: s.vertex()}
+	if s.crowded() {
+		if p.hull, err = triangulate(ctx, s); err != nil {
+			return nil, err
+		}
+	}
+	return p, nil
 }
 
 func (s *span) loose() bool { return s.hi.Sub(s.lo).Cmp(poly.Int(1<<looseBits)) > 0 }

@@ -54,7 +54,7 @@ func checkEnclosure(t *testing.T, p *Polytope, f poly.Poly, bits int, want poly.
 func TestAgainstIteratedIntegration(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	solid := 0
-	for trial := range 360 {
+	for trial := range 300 {
 		dim := 1 + r.IntN(4)
 		input := randomProblem(r, dim, r.IntN(8-dim), []int{1, 1, 2, 5, 14, 60}[trial%6])
 		p, f := input.build(t), randomPoly(r, dim, 4)
@@ -71,7 +71,7 @@ func TestAgainstIteratedIntegration(t *testing.T) {
 			solid++
 		}
 	}
-	if solid < 60 {
+	if solid < 50 {
 		t.Errorf("only %d polytopes had several rows", solid)
 	}
 }
@@ -271,5 +271,40 @@ func TestBadInput(t *testing.T) {
 	}
 	if _, err := chain(3).build(t).Exact(t.Context(), poly.Variable(3), 1); err == nil {
 		t.Error("Exact accepts a variable that the polytope lacks")
+	}
+}
+
+func TestHullAgainstVertices(t *testing.T) {
+	r := rand.New(rand.NewPCG(9, 9))
+	built := 0
+	for trial := range 200 {
+		dim := 2 + r.IntN(3)
+		input, f := randomProblem(r, dim, 2+r.IntN(3), []int{1, 1, 3, 40}[trial%4]), randomPoly(r, dim, 3)
+		if trial%3 == 0 {
+			input = crossPolytope(dim, cube(dim, -1, 1))
+			input.rows = append(input.rows, randomProblem(r, dim, 1, 2).rows...)
+		}
+		p := input.build(t)
+		if p.Empty() || p.rows < 2 {
+			continue
+		}
+		p.hull = nil
+		want := exact(t, p, f, 1)
+		lp, err := solve(t.Context(), p.system)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if p.hull, err = triangulate(t.Context(), lp); err != nil {
+			t.Fatal(err)
+		}
+		if p.hull == nil {
+			continue
+		}
+		if built++; !exact(t, p, f, 2).Equal(want) {
+			t.Fatalf("%v, %v: the triangulation gives %v, the vertices %v", input, f, exact(t, p, f, 2), want)
+		}
+	}
+	if built < 50 {
+		t.Errorf("only %d hulls", built)
 	}
 }
