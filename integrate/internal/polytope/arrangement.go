@@ -59,7 +59,7 @@ func arrange(ctx context.Context, cells []cell) (*arrangement, error) {
 			if fresh {
 				a.classes = append(a.classes, class{basis: slices.Clone(basis)})
 			}
-			for v := c.starts[k]; v < c.starts[k+1]; v++ {
+			for v := c.firsts[k]; v < c.firsts[k+1]; v++ {
 				for j, f := range tight {
 					key[j] = uint64(planes[i][f.side(c.upper(v).has(f))])
 				}

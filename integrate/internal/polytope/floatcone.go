@@ -99,7 +99,7 @@ func newFloatCone(m *image) *floatCone {
 func (c *floatCone) term(ctx context.Context, class int) (double, error) {
 	factor := c.expand(c.invert(c.basis(class)))
 	var sum double
-	for v := c.skeleton.starts[class]; v < c.skeleton.starts[class+1]; v++ {
+	for v := c.firsts[class]; v < c.firsts[class+1]; v++ {
 		if ctx.Err() != nil {
 			return sum, context.Cause(ctx)
 		}
@@ -244,7 +244,7 @@ func (c *floatCone) addVertex(sum double, upper bitset) double {
 		if degree < c.degree {
 			value = value.times(h)
 		}
-		from, to := c.moments.starts[degree], c.moments.starts[degree+1]
+		from, to := c.starts[degree], c.starts[degree+1]
 		value = dot(value, taylor[from:to], c.series[from:to])
 	}
 	if c.negative(upper) {

@@ -54,7 +54,7 @@ func checkEnclosure(t *testing.T, p *Polytope, f poly.Poly, bits int, want poly.
 func TestAgainstIteratedIntegration(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	solid := 0
-	for trial := range 300 {
+	for trial := range 360 {
 		dim := 1 + r.IntN(4)
 		input := randomProblem(r, dim, r.IntN(8-dim), []int{1, 1, 2, 5, 14, 60}[trial%6])
 		p, f := input.build(t), randomPoly(r, dim, 4)
@@ -71,7 +71,7 @@ func TestAgainstIteratedIntegration(t *testing.T) {
 			solid++
 		}
 	}
-	if solid < 50 {
+	if solid < 60 {
 		t.Errorf("only %d polytopes had several rows", solid)
 	}
 }

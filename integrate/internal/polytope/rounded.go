@@ -48,7 +48,7 @@ func (c *cell) roundedSum(ctx context.Context, f *integrand, h *height, classes 
 			if err := cone.open(c.basis(int(class)), f.moments); err != nil {
 				return err
 			}
-			for v := c.starts[class]; v < c.starts[class+1]; v++ {
+			for v := c.firsts[class]; v < c.firsts[class+1]; v++ {
 				upper := c.upper(v)
 				for j, g := range cone.tight {
 					levels.set(j, &c.bounds, int(g.side(upper.has(g))))

@@ -115,11 +115,11 @@ type skeleton struct {
 	words  int      // the length of a bitset
 	bases  []uint64 // the tight forms of each class
 	uppers []uint64 // the forms at their upper bounds, for each vertex
-	starts []int32  // each class's first vertex, and then the number of vertices
+	firsts []int32  // each class's first vertex, and then the number of vertices
 }
 
-func (k *skeleton) classes() int  { return len(k.starts) - 1 }
-func (k *skeleton) vertices() int { return int(k.starts[k.classes()]) }
+func (k *skeleton) classes() int  { return len(k.firsts) - 1 }
+func (k *skeleton) vertices() int { return int(k.firsts[k.classes()]) }
 
 func (k *skeleton) basis(class int) bitset { return k.bases[class*k.words:][:k.words] }
 func (k *skeleton) upper(v int32) bitset   { return k.uppers[int(v)*k.words:][:k.words] }
@@ -178,17 +178,17 @@ func byClass(vertices *keyTable) *skeleton {
 	}
 	k := &skeleton{
 		words: words, bases: classes.keys,
-		uppers: make([]uint64, words*vertices.count), starts: make([]int32, classes.count+1),
+		uppers: make([]uint64, words*vertices.count), firsts: make([]int32, classes.count+1),
 	}
 	for _, class := range classOf {
-		k.starts[class]++
+		k.firsts[class]++
 	}
 	for class := range classes.count {
-		k.starts[class+1] += k.starts[class]
+		k.firsts[class+1] += k.firsts[class]
 	}
 	for v, class := range classOf {
-		k.starts[class]--
-		copy(k.upper(k.starts[class]), vertex(vertices.key(v)).upper())
+		k.firsts[class]--
+		copy(k.upper(k.firsts[class]), vertex(vertices.key(v)).upper())
 	}
 	return k
 }
