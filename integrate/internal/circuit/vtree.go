@@ -1,0 +1,160 @@
+package circuit
+
+import (
+	"context"
+	"slices"
+
+	"github.com/wmisdd/wmisdd/algebra"
+	"github.com/wmisdd/wmisdd/compile"
+	"github.com/wmisdd/wmisdd/integrate/internal/layout"
+)
+
+// used returns the variables that the vtree needs: those of the formulas in order
+// of appearance, and then the others whose two functions may not add up to 1.
+func (c *encoding) used() []compile.Var {
+	vars := variablesOf(slices.Concat(c.trees, c.required, c.weighing)...)
+	seen := make([]bool, len(c.leaves))
+	for _, v := range vars {
+		seen[v] = true
+	}
+	for v, l := range c.leaves {
+		if !seen[v] && l.kind != kindPredicate {
+			vars = append(vars, compile.Var(v))
+		}
+	}
+	return vars
+}
+
+// structure returns the hypergraph of the variables vars and of some conjuncts.
+func (c *encoding) structure(vars []compile.Var, conjuncts []algebra.Formula) layout.Structure {
+	s := layout.Structure{
+		Reals:  len(c.variables),
+		Scopes: make([][]int, len(c.leaves)),
+		Lowest: make([]bool, len(c.leaves)),
+		Skip:   slices.Repeat([]bool{true}, len(c.leaves)),
+	}
+	for _, v := range vars {
+		l := c.leaves[v]
+		for _, x := range l.reals {
+			s.Scopes[v] = append(s.Scopes[v], int(x))
+		}
+		s.Lowest[v], s.Skip[v] = l.kind == kindParameter, l.kind == kindSelector
+	}
+	// A wide conjunct is taken to be a chain, in the order that its author gave.
+	// That suits parities, counts and decision lists, and keeps the graph sparse.
+	const maxClique, maxClause, window = 12, 32, 2
+	for _, f := range conjuncts {
+		group := variablesOf(f)
+		if len(group) <= maxClique || len(group) <= maxClause && f.Depth() <= 2 {
+			s.Groups = append(s.Groups, group)
+			continue
+		}
+		for i := range len(group) - window + 1 {
+			s.Groups = append(s.Groups, group[i:i+window])
+		}
+	}
+	return s
+}
+
+// implications returns the clauses that order the predicates of each form.
+func (c *encoding) implications(vars []compile.Var) []algebra.Formula {
+	var clauses []algebra.Formula
+	for i, v := range vars {
+		l := c.leaves[v]
+		if l.form == nil || slices.ContainsFunc(vars[:i], func(w compile.Var) bool { return c.leaves[w].form == l.form }) {
+			continue
+		}
+		chain := slices.DeleteFunc(slices.Clone(vars[i:]), func(w compile.Var) bool { return c.leaves[w].form != l.form })
+		slices.SortFunc(chain, func(v, w compile.Var) int { return c.leaves[v].limit.Cmp(c.leaves[w].limit) })
+		for j := 1; j < len(chain); j++ {
+			clauses = append(clauses, c.b.Implies(c.variable(chain[j-1]), c.variable(chain[j])))
+		}
+	}
+	return clauses
+}
+
+func (c *encoding) variable(v compile.Var) algebra.Formula {
+	return algebra.Formula{Expr: c.b.Var(algebra.Var(v))}
+}
+
+// A proposal is a vtree, without the selectors, and clauses that hold anyway.
+// A nil shape withdraws it.
+type proposal func(context.Context) (shape *compile.Shape, lemmas []algebra.Formula, err error)
+
+// proposals returns the vtrees worth a try, the most promising first.
+func (c *encoding) proposals(vars []compile.Var) []proposal {
+	conjuncts := slices.Concat(c.required, c.weighing, c.treeGuards)
+	structural := func(ctx context.Context) (*compile.Shape, []algebra.Formula, error) {
+		shape, err := c.structure(vars, conjuncts).Shape(ctx)
+		return shape, nil, err
+	}
+	ordered := func(ctx context.Context) (*compile.Shape, []algebra.Formula, error) {
+		lemmas := c.implications(vars)
+		if len(lemmas) == 0 {
+			return nil, nil, nil
+		}
+		shape, err := c.structure(vars, slices.Concat(conjuncts, lemmas)).Shape(ctx)
+		return shape, lemmas, err
+	}
+	below := slices.DeleteFunc(slices.Clone(vars), func(v compile.Var) bool { return c.leaves[v].kind == kindSelector })
+	sorted := func(context.Context) (*compile.Shape, []algebra.Formula, error) {
+		lemmas := c.implications(vars)
+		if len(lemmas) == 0 {
+			return nil, nil, nil
+		}
+		return compile.RightLinear(c.byLimit(below)), lemmas, nil
+	}
+	written := func(context.Context) (*compile.Shape, []algebra.Formula, error) {
+		return compile.RightLinear(below), nil, nil
+	}
+	list := []proposal{structural, ordered, written, sorted}
+	if c.grouping != nil {
+		list = slices.Insert(list, 0, func(context.Context) (*compile.Shape, []algebra.Formula, error) {
+			return c.suggested(below), nil, nil
+		})
+	}
+	return list
+}
+
+// byLimit brings the predicates of each form together, in order, at the first of them.
+func (c *encoding) byLimit(vars []compile.Var) []compile.Var {
+	place := make([]int, len(c.leaves))
+	first := map[any]int{}
+	for i, v := range vars {
+		if place[v] = i; c.leaves[v].form != nil {
+			if _, ok := first[c.leaves[v].form]; !ok {
+				first[c.leaves[v].form] = i
+			}
+			place[v] = first[c.leaves[v].form]
+		}
+	}
+	return slices.SortedFunc(slices.Values(vars), func(v, w compile.Var) int {
+		if place[v] != place[w] {
+			return place[v] - place[w]
+		}
+		return c.leaves[v].limit.Cmp(c.leaves[w].limit)
+	})
+}
+
+// suggested returns the problem's own grouping, with the rest of vars below it.
+func (c *encoding) suggested(vars []compile.Var) *compile.Shape {
+	placed := map[compile.Var]bool{}
+	seen := map[*algebra.Grouping]bool{nil: true}
+	var convert func(g *algebra.Grouping) *compile.Shape
+	convert = func(g *algebra.Grouping) *compile.Shape {
+		if seen[g] {
+			return nil
+		}
+		if seen[g] = true; g.Left != nil || g.Right != nil {
+			return compile.Join(convert(g.Left), convert(g.Right))
+		}
+		v, ok := c.booleans[g.Var]
+		if !ok || placed[compile.Var(v.Var())] {
+			return nil
+		}
+		placed[compile.Var(v.Var())] = true
+		return compile.Leaf(compile.Var(v.Var()))
+	}
+	shape := convert(c.grouping)
+	return compile.Join(shape, compile.RightLinear(slices.DeleteFunc(slices.Clone(vars), func(v compile.Var) bool { return placed[v] })))
+}

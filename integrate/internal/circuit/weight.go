@@ -1,0 +1,309 @@
+package circuit
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/wmisdd/wmisdd/abstraction"
+	"github.com/wmisdd/wmisdd/algebra"
+	"github.com/wmisdd/wmisdd/integrate/internal/ledger"
+	"github.com/wmisdd/wmisdd/poly"
+)
+
+// A decision tree with more leaves than smallTree gets selectors, as long as the
+// product of such trees' sizes stays within maxTreeLeaves.
+const smallTree, maxTreeLeaves = 16, 1 << 16
+
+// weigh multiplies the integrand by t.
+func (c *encoding) weigh(ctx context.Context, t algebra.Term) error {
+	if !t.IsPiecewise() {
+		p, err := c.polynomial(ctx, t)
+		if p.IsZero() {
+			c.weighing = append(c.weighing, c.b.False())
+		} else if err == nil {
+			c.factor(uniform(p))
+		}
+		return err
+	}
+	if done, err := c.weighLiteral(ctx, t); done || err != nil {
+		return err
+	}
+	limit := maxTreeLeaves / c.treeLeaves
+	size := treeSize(t, limit)
+	if isTree := size > smallTree && size <= limit; !isTree && c.mode == signed {
+		f, err := c.lottery(ctx, t, map[algebra.Term]algebra.Formula{})
+		if err == nil {
+			c.weighing = append(c.weighing, conjuncts(c.b, f)...)
+		}
+		return err
+	}
+	pieces, err := c.table.Pieces(ctx, t)
+	if err != nil {
+		return err
+	}
+	if len(pieces) > smallTree && len(pieces) <= limit {
+		return c.weighTree(ctx, pieces)
+	}
+	for _, piece := range pieces {
+		guard := c.translate(piece.Guard)
+		if guard.Op() == algebra.OpFalse {
+			continue
+		}
+		switch p, err := c.polynomial(ctx, piece.Value); {
+		case err != nil:
+			return err
+		case p.IsZero():
+			c.weighing = append(c.weighing, conjuncts(c.b, c.b.Not(guard))...)
+		case !p.Equal(one):
+			c.weighing = append(c.weighing, c.b.Iff(c.weighted(kindParameter, p, one), guard))
+		}
+	}
+	return nil
+}
+
+// weighLiteral puts t on a Boolean's own two values, if it depends on nothing else.
+func (c *encoding) weighLiteral(ctx context.Context, t algebra.Term) (bool, error) {
+	if t.Op() != algebra.OpIf || t.Term(1).IsPiecewise() || t.Term(2).IsPiecewise() {
+		return false, nil
+	}
+	x, positive := literalOf(t.Formula(0))
+	if x.Op() != algebra.OpBool {
+		return false, nil
+	}
+	v := c.boolean(x.Var())
+	var weights [2]poly.Poly
+	for i, side := range [2]bool{true, false} {
+		branch := t.Term(1)
+		if side != positive {
+			branch = t.Term(2)
+		}
+		p, err := c.polynomial(ctx, branch)
+		if err != nil {
+			return false, err
+		}
+		old, _ := c.leaves[v.Var()].value(side).Uniform()
+		if weights[i], err = algebra.Product(old, p); err != nil {
+			return false, err
+		}
+	}
+	c.setWeights(v, weights[0], weights[1])
+	return true, nil
+}
+
+// treeSize returns the number of leaves of t, or more than limit if there are
+// more or t is not a plain decision tree.
+func treeSize(t algebra.Term, limit int) int {
+	switch {
+	case !t.IsPiecewise():
+		return 1
+	case t.Op() != algebra.OpIf || limit < 2:
+		return limit + 1
+	}
+	left := treeSize(t.Term(1), limit-1)
+	if left >= limit {
+		return limit + 1
+	}
+	return left + treeSize(t.Term(2), limit-left)
+}
+
+// weighTree lets coins at the top of the vtree pick a piece. Below them each
+// branch holds one guard, so the SDD is as small as the tree under any vtree.
+func (c *encoding) weighTree(ctx context.Context, pieces []abstraction.Piece) error {
+	depth := bits.Len(uint(len(pieces) - 1))
+	branches := slices.Repeat([]algebra.Formula{c.b.False()}, 1<<depth)
+	for i, piece := range pieces {
+		guard := c.translate(piece.Guard)
+		if guard.Op() == algebra.OpFalse {
+			continue
+		}
+		p, err := c.polynomial(ctx, piece.Value)
+		if err != nil {
+			return err
+		}
+		// No model has this parameter false, so that weight only serves to make
+		// the sum 1 in the other branches.
+		branches[i] = c.b.And(guard, c.parameter(p.Scale(poly.Int(1<<depth))))
+		c.treeGuards = append(c.treeGuards, conjuncts(c.b, guard)...)
+	}
+	for len(branches) > 1 {
+		selector := c.coin(kindSelector, poly.Const(poly.Frac(1, 2)))
+		for i := range len(branches) / 2 {
+			branches[i] = c.b.IfFormula(selector, branches[2*i], branches[2*i+1])
+		}
+		branches = branches[:len(branches)/2]
+	}
+	c.trees, c.treeLeaves = append(c.trees, branches[0]), c.treeLeaves*len(pieces)
+	return nil
+}
+
+// parameter returns a formula that holds with probability p.
+func (c *encoding) parameter(p poly.Poly) algebra.Formula {
+	switch {
+	case p.IsZero():
+		return c.b.False()
+	case p.Equal(one):
+		return c.b.True()
+	}
+	return c.coin(kindParameter, p)
+}
+
+// maxLeaves stops a weight whose shared subterms unfold exponentially.
+const maxLeaves = 1 << 21
+
+// lottery returns a formula that, over new coins, holds with probability t. The
+// identity is one of polynomials, so t need not lie between 0 and 1. The formula
+// is no larger than t: a product is a conjunction over independent coins, and a
+// sum picks one of its terms. Formulas in done share coins, so no two of them may
+// be conjoined.
+func (c *encoding) lottery(ctx context.Context, t algebra.Term, done map[algebra.Term]algebra.Formula) (f algebra.Formula, err error) {
+	if f, ok := done[t]; ok {
+		return f, nil
+	}
+	if len(c.leaves) > maxLeaves {
+		return f, algebra.Errorf(algebra.ErrLimit, algebra.Pos{}, "the weight has more than %d pieces", maxLeaves)
+	}
+	src := c.source
+	switch op := t.Op(); {
+	case !t.IsPiecewise():
+		var p poly.Poly
+		p, err = c.polynomial(ctx, t)
+		f = c.parameter(p)
+	case op == algebra.OpIf:
+		f, err = c.branchLottery(ctx, t, done)
+	case op == algebra.OpDiv && t.Term(1).IsConstant() && !t.Term(1).IsPiecewise():
+		f, err = c.lottery(ctx, src.Mul(t.Term(0), src.Div(src.Int(1), t.Term(1))), done)
+	case op == algebra.OpMul:
+		var all []algebra.Formula
+		for _, operand := range operands(t, src.Mul) {
+			if f, err = c.lottery(ctx, operand, map[algebra.Term]algebra.Formula{}); err != nil {
+				return f, err
+			}
+			all = append(all, f)
+		}
+		f = c.b.And(all...)
+	case op == algebra.OpAdd:
+		f, err = c.sumLottery(ctx, operands(t, src.Add), done)
+	default:
+		f, err = c.pieceLottery(ctx, t, done)
+	}
+	if err == nil {
+		done[t] = f
+	}
+	return f, err
+}
+
+func (c *encoding) branchLottery(ctx context.Context, t algebra.Term, done map[algebra.Term]algebra.Formula) (algebra.Formula, error) {
+	condition, err := c.table.Skeleton(ctx, t.Formula(0))
+	if err != nil {
+		return condition, err
+	}
+	condition = c.translate(condition)
+	branches := [2]algebra.Formula{c.b.False(), c.b.False()}
+	for i, never := range [2]algebra.Op{algebra.OpFalse, algebra.OpTrue} {
+		if condition.Op() != never {
+			if branches[i], err = c.lottery(ctx, t.Term(i+1), done); err != nil {
+				return condition, err
+			}
+		}
+	}
+	switch {
+	case branches[1].Op() == algebra.OpFalse:
+		return c.b.And(condition, branches[0]), nil
+	case branches[0].Op() == algebra.OpFalse:
+		return c.b.And(c.b.Not(condition), branches[1]), nil
+	}
+	return c.b.IfFormula(condition, branches[0], branches[1]), nil
+}
+
+// sumLottery picks each of n terms with probability 1/n, and multiplies by n.
+func (c *encoding) sumLottery(ctx context.Context, terms []algebra.Term, done map[algebra.Term]algebra.Formula) (f algebra.Formula, err error) {
+	for i, t := range slices.Backward(terms) {
+		g, err := c.lottery(ctx, t, done)
+		if err != nil {
+			return g, err
+		}
+		if left := int64(len(terms) - i); left > 1 {
+			g = c.b.IfFormula(c.coin(kindBoolean, poly.Const(poly.Frac(1, left))), g, f)
+		}
+		f = g
+	}
+	return c.b.And(f, c.parameter(poly.Const(poly.Int(int64(len(terms)))))), nil
+}
+
+func (c *encoding) pieceLottery(ctx context.Context, t algebra.Term, done map[algebra.Term]algebra.Formula) (algebra.Formula, error) {
+	pieces, err := c.table.Pieces(ctx, t)
+	var branches []algebra.Formula
+	for _, piece := range pieces {
+		if guard := c.translate(piece.Guard); guard.Op() != algebra.OpFalse {
+			f, err := c.lottery(ctx, piece.Value, done)
+			if err != nil {
+				return f, err
+			}
+			branches = append(branches, c.b.And(guard, f))
+		}
+	}
+	return c.b.Or(branches...), err
+}
+
+// operands returns those of t that have cases, and the others joined into one.
+func operands(t algebra.Term, join func(...algebra.Term) algebra.Term) []algebra.Term {
+	var with, without []algebra.Term
+	for i := range t.Len() {
+		if t.Term(i).IsPiecewise() {
+			with = append(with, t.Term(i))
+		} else {
+			without = append(without, t.Term(i))
+		}
+	}
+	if len(without) > 0 {
+		with = append(with, join(without...))
+	}
+	return with
+}
+
+// polynomial returns a term without cases as the mode wants it, or errMode.
+func (c *encoding) polynomial(ctx context.Context, t algebra.Term) (poly.Poly, error) {
+	p, isPolynomial, err := c.table.Polynomial(ctx, t)
+	if err != nil {
+		return p, err
+	}
+	reals := c.table.Reals(p)
+	r, rational := p.Constant()
+	switch {
+	case rational && (r.Sign() >= 0 || c.mode < improper):
+		return p, nil
+	case c.mode == verbatim:
+		return poly.Variable(c.table.Symbol(t)), nil
+	case len(reals) == 0:
+		v, err := c.constant(ctx, c.table.Term(p))
+		return poly.Variable(v), err
+	case c.mode == improper && isPolynomial:
+		return poly.Variable(c.table.Symbol(c.table.Term(p))), nil
+	case !isPolynomial && (c.mode == signed || c.mode == bounded && !values(t, reals, c.space.Box).Finite()):
+		return p, errMode
+	case !isPolynomial || !slices.ContainsFunc(p.Vars(), func(v poly.Var) bool { return !c.space.IsReal(v) }):
+		return p, nil
+	}
+	p = p.Rename(func(v poly.Var) poly.Var {
+		if err == nil && !c.space.IsReal(v) {
+			v, err = c.constant(ctx, c.table.Term(poly.Variable(v)))
+		}
+		return v
+	})
+	return p, err
+}
+
+// constant returns the polynomial variable for a term without variables.
+func (c *encoding) constant(ctx context.Context, t algebra.Term) (poly.Var, error) {
+	v, ok := c.constants[t]
+	if !ok {
+		value, err := c.table.Constant(ctx, t)
+		if err != nil {
+			return 0, err
+		}
+		v = c.reserve(ledger.Constant(value))
+		c.constants[t] = v
+	}
+	return v, nil
+}
