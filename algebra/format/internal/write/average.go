@@ -33,7 +33,7 @@ func newAverager(b *algebra.Builder) (*averager, error) {
 			continue
 		}
 		if len(a.variables) == maxBooleans {
-			return nil, algebra.Errorf(algebra.ErrLimit, algebra.Pos{}, "generated code can sum over at most %d Booleans", maxBooleans)
+			return nil, algebra.Errorf(algebra.ErrLimit, algebra.Pos{}, "at most %d Booleans can be summed out of a density", maxBooleans)
 		}
 		e := b.Var(algebra.Var(x))
 		a.sets[e], a.variables = new(big.Int).SetBit(new(big.Int), len(a.variables), 1), append(a.variables, e)
@@ -45,7 +45,7 @@ func newAverager(b *algebra.Builder) (*averager, error) {
 func (a *averager) sum(t algebra.Term) (algebra.Term, error) {
 	mean := a.mean(t)
 	if a.work > maxAveraging {
-		return t, algebra.Errorf(algebra.ErrLimit, algebra.Pos{}, "the Booleans are too entangled to be summed out in generated code")
+		return t, algebra.Errorf(algebra.ErrLimit, algebra.Pos{}, "the Booleans are too entangled to be summed out of a density")
 	}
 	count := new(big.Int).Lsh(big.NewInt(1), uint(len(a.variables)))
 	return a.Mul(a.Rat(new(big.Rat).SetInt(count)), mean), nil

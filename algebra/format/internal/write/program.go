@@ -54,15 +54,15 @@ func program(p *algebra.Problem, d *dialect) (string, error) {
 		return "", err
 	}
 	c := coder{dialect: d, reals: map[algebra.Expr]string{}, listing: listing{Uses: map[string]bool{}}}
-	var reals []algebra.Var
 	for x, v := range p.Variables() {
 		if v.Real {
 			// An ASCII literal of Go is one of Python too, with the same meaning.
-			c.Names, c.Parameters = append(c.Names, strconv.QuoteToASCII(v.Name)), append(c.Parameters, fmt.Sprintf(d.variable, len(reals)))
-			c.reals[p.Var(algebra.Var(x))], reals = c.Parameters[len(reals)], append(reals, algebra.Var(x))
+			c.Names = append(c.Names, strconv.QuoteToASCII(v.Name))
+			parameter := fmt.Sprintf(d.variable, len(c.Parameters))
+			c.reals[p.Var(algebra.Var(x))], c.Parameters = parameter, append(c.Parameters, parameter)
 		}
 	}
-	c.bounds(p, reals)
+	c.bounds(p)
 	c.begin(p.Builder, append(guards, result))
 	for _, guard := range guards {
 		condition := c.code(guard)
@@ -96,21 +96,11 @@ func summedOut(p *algebra.Problem) (guards []algebra.Expr, result algebra.Expr, 
 	return guards, sum.Expr, err
 }
 
-func (c *coder) bounds(p *algebra.Problem, reals []algebra.Var) {
-	b := supportBox(p, reals)
+func (c *coder) bounds(p *algebra.Problem) {
+	reals := narrowedReals(p)
 	var ends []algebra.Expr
-	for _, x := range reals {
-		lo, hi := p.Variable(x).Lo, p.Variable(x).Hi
-		if end, ok := b[side{x, false}]; ok {
-			lo = p.Number(end.Neg())
-		}
-		if end, ok := b[side{x, true}]; ok {
-			hi = p.Number(end)
-		}
-		if lo.Valid() && hi.Valid() {
-			hi = p.Max(hi, lo) // the ends cross if the support is empty
-		}
-		ends = append(ends, lo.Expr, hi.Expr)
+	for _, v := range reals {
+		ends = append(ends, v.Lo.Expr, v.Hi.Expr)
 	}
 	c.begin(p.Builder, ends)
 	for i := range reals {
