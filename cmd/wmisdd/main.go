@@ -1,0 +1,72 @@
+// Wmisdd computes weighted model integrals exactly, or with proven bounds.
+//
+// Run "wmisdd help" for its commands; docs/command.md describes them all.
+package main
+
+import (
+	"context"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wmisdd/wmisdd/cmd/wmisdd/internal/guard"
+)
+
+func main() {
+	guard.TuneCollector()
+	ctx, cancel := context.WithCancelCause(context.Background())
+	go func() {
+		signals := make(chan os.Signal, 1)
+		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+		received := <-signals
+		signal.Stop(signals) // a second one ends the process at once
+		if received == os.Interrupt {
+			cancel(errInterrupted)
+		} else {
+			cancel(errTerminated)
+		}
+	}()
+	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+// run carries out one command line, and returns its exit status.
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	c := &console{stdin: stdin, stdout: stdout, stderr: stderr}
+	root := &cobra.Command{
+		Use:   "wmisdd",
+		Short: "Exact weighted model integration",
+		Long: `Wmisdd computes probabilities and expectations in models that mix Boolean and
+real variables. Every answer is exact, or proven to lie within its bounds, or
+plainly marked as an estimate.`,
+		Example: `  wmisdd solve examples/commute.wmi
+  wmisdd generate paper --vars 12 | wmisdd solve -
+  wmisdd check examples/commute.wmi --value 2.929e6`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(
+		solveCommand(c),
+		checkCommand(c),
+		convertCommand(c),
+		generateCommand(c),
+	)
+	root.SetArgs(append([]string{}, args...)) // cobra takes nil for os.Args
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	root.SetFlagErrorFunc(flagError)
+	cmd, err := root.ExecuteContextC(ctx)
+	return c.finish(cmd, err)
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
