@@ -25,6 +25,7 @@ type Model struct {
 	integrating atomic.Int64 // nanoseconds
 	mu          sync.Mutex
 	exact       map[*ledger.Number]Value
+	estimates   map[estimated]Value
 }
 
 // Compile checks a problem and builds its SDD. Integration waits for the first
@@ -111,6 +112,9 @@ func (m *Model) answer(ctx context.Context, q algebra.Query) Answer {
 
 // integral returns that of the weight times t where f holds.
 func (m *Model) integral(ctx context.Context, f algebra.Formula, t algebra.Term, pos algebra.Pos) (Value, error) {
+	if m.options.Method == Numeric {
+		return m.estimate(ctx, f, t, pos)
+	}
 	n, err := m.engine.WMI(ctx, f, t, pos)
 	if err != nil {
 		return Value{}, public(err, pos)

@@ -14,7 +14,7 @@ func (v Value) checkDivisor(ctx context.Context, pos algebra.Pos) error {
 	sign := 0
 	switch v.kind {
 	case Estimate:
-		sign = v.guess.Sign()
+		sign = v.doubt.Sign() // only an empty region leaves no doubt; estimatedRatio judges the rest
 	case Enclosure:
 		if v.lo.Sign()*v.hi.Sign() > 0 {
 			return nil
@@ -36,6 +36,9 @@ func (v Value) checkDivisor(ctx context.Context, pos algebra.Pos) error {
 
 // ratio returns num / den, where den has passed checkDivisor.
 func ratio(ctx context.Context, num, den Value, pos algebra.Pos) (Value, error) {
+	if num.kind == Estimate && den.kind == Estimate {
+		return estimatedRatio(num, den, pos)
+	}
 	if num.kind <= ClosedForm && num.exact.IsZero() {
 		return num, nil
 	}

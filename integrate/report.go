@@ -33,7 +33,7 @@ func (m *Model) Solve(ctx context.Context) (Report, error) {
 		return Report{}, err
 	}
 	report := Report{Total: total}
-	if r, ok := total.Rat(); ok && r.Sign() == 0 {
+	if r, ok := total.Rat(); ok && r.Sign() == 0 || total.kind == Estimate && total.doubt.Sign() == 0 {
 		report.Warnings = m.nullWarnings()
 	}
 	for _, q := range m.problem.Queries {
