@@ -34,8 +34,9 @@ type constraint struct {
 
 	reals     []entry
 	constants []entry
-	offset    float64 // about the value of the constant part
-	small     bool    // no coefficient is longer than maxEntryBits
+	offset    float64     // about the value of the constant part
+	negation  *constraint // once it is known
+	small     bool        // no coefficient is longer than maxEntryBits
 }
 
 type entry struct {
@@ -70,6 +71,13 @@ func (s *Space) constraint(form poly.Poly) *constraint {
 	}
 	s.constraintsByKey[key] = c
 	return c
+}
+
+func (s *Space) negation(c *constraint) *constraint {
+	if c.negation == nil {
+		c.negation = s.constraint(c.form.Neg())
+	}
+	return c.negation
 }
 
 func (c *constraint) coefficient(u symbol) poly.Rat {

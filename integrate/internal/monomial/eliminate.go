@@ -27,13 +27,17 @@ type slice struct {
 // eliminate integrates f over u. With F an antiderivative, a piece becomes the
 // sum over its bounds b of ±F(b), where b is the one that binds.
 //
-// An open end adds nothing: F vanishes there if the integral converges. If
-// watching, a piece for which it does not becomes infinite. Otherwise the caller
-// knows that such a piece is empty, or will be multiplied by zero.
+// An open end adds nothing. F is linear in the integrand, so the values left out
+// add up to that of the whole function's F, which vanishes wherever the integral
+// over u converges. If watching, a piece that does not converge by itself becomes
+// infinite.
 func (s *Space) eliminate(f Function, u symbol, watching bool) Function {
 	var total collector
+	// Neighbouring cells share facets, on which much cancels. So integrands are
+	// added up facet by facet before the costly substitution.
+	var planes []*plane
+	byBound := map[*constraint]*plane{}
 	for _, p := range f.pieces {
-		var primitive integrand
 		for _, sign := range []int{1, -1} {
 			sl, ok := s.slice(p.cell, u, sign)
 			if !ok {
@@ -47,15 +51,36 @@ func (s *Space) eliminate(f Function, u symbol, watching bool) Function {
 				total.add(piece{cell: s.shadow(sl), escape: e})
 				continue
 			}
-			for i := range sl.bounds {
-				if c := s.facet(sl, i); c != nil {
-					if primitive == nil {
-						primitive = s.antiderivative(p.integrand, u)
-					}
-					total.add(piece{cell: c, integrand: s.atBound(primitive, sl, i)})
+			var signed [2]integrand // for lower and upper bounds
+			for i, bound := range sl.bounds {
+				c, side := s.facet(sl, i), sl.sides[i]
+				if c == nil {
+					continue
 				}
+				if side < 0 {
+					bound = s.negation(bound)
+				}
+				if byBound[bound] == nil {
+					byBound[bound] = &plane{real: u, powers: []poly.Poly{poly.Const(poly.Int(1)), bound.solved(u)}}
+					planes = append(planes, byBound[bound])
+				}
+				g := &signed[(side+1)/2]
+				if *g == nil {
+					*g = s.withSign(p.integrand, u, sign, side)
+				}
+				byBound[bound].facets.add(piece{cell: c, integrand: *g})
 			}
 		}
+	}
+	for i, pl := range planes {
+		facets := pl.facets.function()
+		if !watching {
+			facets = s.byEnds(facets)
+		}
+		for _, p := range facets.pieces {
+			total.add(piece{cell: p.cell, integrand: s.antiderivativeAt(pl, p.integrand)})
+		}
+		*planes[i] = plane{}
 	}
 	return total.function()
 }
@@ -119,70 +144,4 @@ func (sl slice) escape(f integrand) *escape {
 		}
 	}
 	return nil
-}
-
-// rate returns the coefficient of u in the exponent, with that of dx = exp(u) du.
-func (e *exponent) rate(u symbol) poly.Rat { return e.power(u).Add(poly.Int(1)) }
-
-// antiderivative returns G such that exp(u)*G is an antiderivative in u of
-// exp(u)*f. Leaving exp(u) out keeps the exponents of f.
-func (s *Space) antiderivative(f integrand, u symbol) integrand {
-	g := make(integrand, len(f))
-	for i, t := range f {
-		rate := t.rate(u)
-		if rate.IsZero() {
-			g[i] = summand{t.exponent, t.logs.Antiderivative(u)}
-			continue
-		}
-		// By parts: P/r - P'/r^2 + P''/r^3 - ...
-		step := rate.Inv()
-		parts := []poly.Poly{t.logs.Scale(step)}
-		for k := range t.logs.DegreeIn(u) {
-			s.spend(parts[k].Len())
-			parts = append(parts, parts[k].Derivative(u).Scale(step.Neg()))
-		}
-		g[i] = summand{t.exponent, poly.Sum(parts...)}
-	}
-	return g
-}
-
-type substitution struct {
-	*exponent
-	bound *constraint
-	real  symbol
-}
-
-// atBound returns the summands that a bound adds to the integral, given the
-// result of antiderivative.
-func (s *Space) atBound(g integrand, sl slice, i int) []summand {
-	u, bound := sl.real, sl.bounds[i]
-	var solved *poly.Poly
-	place := func() poly.Poly {
-		if solved == nil {
-			solved = new(bound.solved(u))
-		}
-		return *solved
-	}
-	summands := make([]summand, len(g))
-	for j, t := range g {
-		s.spend(t.logs.Len())
-		odd := slices.Contains(t.signs, u)
-		key := substitution{t.exponent, bound, u}
-		m, ok := s.substitutions[key]
-		if !ok {
-			signs := t.signs
-			if odd {
-				signs = signs.mul(parity{u})
-			}
-			m = remember(s.substitutions, key, s.exponent(t.form.Add(poly.Variable(u)).Substitute(u, place()), signs))
-		}
-		if (odd && sl.sign < 0) != (sl.sides[i] < 0) {
-			m.factor = m.factor.Neg()
-		}
-		if t.logs.DegreeIn(u) > 0 {
-			t.logs = t.logs.Substitute(u, place())
-		}
-		summands[j] = m.times(t.logs)
-	}
-	return summands
 }

@@ -130,20 +130,24 @@ func (s *Space) product(f, g integrand) integrand {
 	var summands []summand
 	for _, a := range f {
 		for _, b := range g {
-			s.spend(a.logs.Len() * b.logs.Len())
 			key := [2]*exponent{a.exponent, b.exponent}
 			m, ok := s.products[key]
 			if !ok {
 				m = remember(s.products, key, s.exponent(a.form.Add(b.form), a.signs.mul(b.signs)))
 			}
-			logs, err := algebra.Product(a.logs, b.logs)
-			if err != nil {
-				panic(failure{err})
-			}
-			summands = append(summands, m.times(logs))
+			summands = append(summands, m.times(s.checkedProduct(a.logs, b.logs)))
 		}
 	}
 	return sum(summands)
+}
+
+func (s *Space) checkedProduct(p, q poly.Poly) poly.Poly {
+	s.spend(p.Len() * q.Len())
+	product, err := algebra.Product(p, q)
+	if err != nil {
+		panic(failure{err})
+	}
+	return product
 }
 
 // polynomial returns a polynomial in bounded variables as an integrand.

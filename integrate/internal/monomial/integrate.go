@@ -24,7 +24,7 @@ func Integrate(ctx context.Context, in region.Integral) (value closed.Number, er
 			return closed.Number{}, err
 		}
 	}
-	return s.value(s.eliminateAll(p, false, cheapest)), nil
+	return s.value(s.eliminateAll(s.shorten(p), false, cheapest)), nil
 }
 
 // Cost estimates the work of [Integrate], very roughly in microseconds, without
@@ -33,7 +33,7 @@ func Integrate(ctx context.Context, in region.Integral) (value closed.Number, er
 func Cost(ctx context.Context, in region.Integral) (cost float64, ok bool) {
 	s := spaceOf(in)
 	defer s.enter(ctx)(new(error))
-	return s.estimate(s.problem(in)), true
+	return s.estimate(s.shorten(s.problem(in))), true
 }
 
 func spaceOf(in region.Integral) *Space {
@@ -46,7 +46,8 @@ func spaceOf(in region.Integral) *Space {
 
 // A problem is the integral over the box of a product.
 type problem struct {
-	indicators []Function
+	atoms      []integrand
+	indicators []Function // of the atoms
 	weights    []integrand
 }
 
@@ -60,25 +61,32 @@ func (s *Space) problem(in region.Integral) problem {
 		}
 	}
 	r.maxTerms = maxWeightTerms
-	p := problem{weights: r.factors(in.Weight)}
+	return problem{atoms: atoms, weights: r.factors(in.Weight), indicators: s.indicators(atoms)}
+}
+
+// indicators returns functions whose product is that of the indicators of the
+// atoms, once it has moved into the box the signs that they force.
+func (s *Space) indicators(atoms []integrand) []Function {
+	var fs []Function
+	atoms = slices.Clone(atoms)
 	for narrowed := true; narrowed; {
 		if slices.ContainsFunc(s.axes, func(a axis) bool { return a.isEmpty() }) {
-			return problem{indicators: []Function{{}}}
+			return []Function{{}}
 		}
-		narrowed, p.indicators = false, p.indicators[:0]
+		narrowed, fs = false, fs[:0]
 		clear(s.simplified)
 		for _, atom := range atoms {
 			f := s.indicator(atom)
 			if f.Len() == 0 {
-				return problem{indicators: []Function{f}}
+				return []Function{f}
 			}
 			narrowed = s.adoptSigns(f) || narrowed
-			p.indicators = append(p.indicators, f)
+			fs = append(fs, f)
 		}
 		// Signs pass along a chain in one sweep only if it runs their way.
 		slices.Reverse(atoms)
 	}
-	return p
+	return fs
 }
 
 // absorb moves an atom a*x + b < 0 into the box, and reports whether it was one.

@@ -116,7 +116,7 @@ const threeChain = "real x in [-1, 2], y in [-2, 1], z in [-1, 3] support -4*x*y
 
 // The product of n uniform reals is below t with probability t * sum of (-log t)^k / k!, k < n.
 func TestLongProduct(t *testing.T) {
-	const n = 12
+	const n = 40
 	names, series := make([]string, n), make([]string, n)
 	for k := range n {
 		names[k] = fmt.Sprint("x", k)

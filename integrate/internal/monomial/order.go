@@ -14,15 +14,18 @@ type factor struct {
 	shape []symbol // the reals of its cells
 	reals []symbol // those, and the reals of its integrands
 	size  float64  // the number of pieces
+	terms float64  // of all its integrands
 }
 
 func (s *Space) factor(f Function) *factor {
 	var shape, reals []symbol
+	terms := 0
 	for _, p := range f.pieces {
 		s.spend(len(p.integrand))
+		terms += p.integrand.terms()
 		shape, reals = distinct(p.cell.appendReals(shape)), distinct(append(reals, s.realsOf(p.integrand)...))
 	}
-	return &factor{f, shape, distinct(append(reals, shape...)), float64(f.Len())}
+	return &factor{f, shape, distinct(append(reals, shape...)), float64(f.Len()), float64(terms)}
 }
 
 // A bucket is a real that is yet to be integrated out, and the factors that hold it.
@@ -31,22 +34,23 @@ type bucket struct {
 	factors []*factor
 	// Of the product of the factors:
 	shape, reals []symbol
-	size         float64
+	size, terms  float64
 }
 
 func (b *bucket) measure() {
-	b.shape, b.reals, b.size = nil, nil, 1
+	b.shape, b.reals, b.size, b.terms = nil, nil, 1, 1
 	for _, f := range b.factors {
-		b.shape, b.reals, b.size = append(b.shape, f.shape...), append(b.reals, f.reals...), b.size*f.size
+		b.shape, b.reals = append(b.shape, f.shape...), append(b.reals, f.reals...)
+		b.size, b.terms = b.size*f.size, b.terms*f.terms
 	}
 	b.shape, b.reals = distinct(b.shape), distinct(b.reals)
 }
 
 // cheapest picks the bucket whose cells have the fewest dimensions, since the
-// number of pieces is exponential in that.
+// number of pieces is exponential in that, and among those the shortest product.
 func cheapest(buckets []*bucket) *bucket {
 	return slices.MinFunc(buckets, func(a, b *bucket) int {
-		return cmp.Or(cmp.Compare(len(a.shape), len(b.shape)), cmp.Compare(a.size, b.size), cmp.Compare(len(a.reals), len(b.reals)))
+		return cmp.Or(cmp.Compare(len(a.shape), len(b.shape)), cmp.Compare(a.terms, b.terms), cmp.Compare(len(a.reals), len(b.reals)))
 	})
 }
 
@@ -127,7 +131,7 @@ func (s *Space) estimate(p problem) float64 {
 		without := func(reals []symbol) []symbol {
 			return slices.DeleteFunc(slices.Clone(reals), func(u symbol) bool { return u == b.real })
 		}
-		return &factor{shape: without(b.shape), reals: without(b.reals), size: size}
+		return &factor{shape: without(b.shape), reals: without(b.reals), size: size, terms: size}
 	})
 	return cost
 }

@@ -131,6 +131,25 @@ func TestEveryOrder(t *testing.T) {
 	}
 }
 
+func TestShortenKeepsValue(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	for range 25 {
+		var text strings.Builder
+		sides := [2]string{randomMonomial(rng, 1, 0), randomMonomial(rng, 1, 0)}
+		for i := range wideAtom {
+			fmt.Fprintf(&text, "real x%d in %s\n", i, []string{"[-1, 1]", "[0, 1]", "[-2, 0]", "[0, 2]"}[rng.IntN(4)])
+			sides[rng.IntN(2)] += fmt.Sprintf("*x%d^%d", i, []int{1, 1, 2, -1}[rng.IntN(4)])
+		}
+		fmt.Fprintf(&text, "support %s < %s and x0 < 2*x5 weight x3 + log(x6)", sides[0], sides[1])
+		in := read(t, text.String())
+		s := spaceOf(in)
+		got, want := integral(t, text.String()), s.value(s.eliminateAll(s.problem(in), false, cheapest))
+		if got.String() != want.String() {
+			t.Fatalf("%s\ngot %v, want %v", &text, got, want)
+		}
+	}
+}
+
 // Putting 1/y for x maps (0, 1) to (1, inf), and must keep both the value and the
 // verdict on convergence.
 func TestInversion(t *testing.T) {
@@ -231,8 +250,8 @@ func BenchmarkIntegrate(b *testing.B) {
 		{"chain-100-products", chain(100, "[-1, 2]", "x%d*x%d < 1")},
 		{"chain-100-ratios", chain(100, "[-3, 5]", "x%d < 2*x%d")},
 		{"knot-8", knot(1, 8, 5, 3)},
-		{"knot-14", knot(1, 14, 7, 2)},
-		{"knot-20", knot(1, 20, 10, 2)},
+		{"knot-14", knot(0, 14, 6, 2)},
+		{"knot-20", knot(0, 20, 7, 2)},
 	} {
 		in := read(b, c.problem)
 		b.Run(c.name, func(b *testing.B) {

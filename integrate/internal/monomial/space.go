@@ -35,12 +35,12 @@ type Space struct {
 	cellsByKey       map[string]*cell
 
 	// Results, which may be forgotten.
-	simplified    map[string]*cell
-	meets         map[[2]*system]*system
-	fixings       map[fixing]*system
-	crossings     map[crossing]*constraint
-	products      map[[2]*exponent]scaled
-	substitutions map[substitution]scaled
+	simplified map[string]*cell
+	meets      map[[2]*system]*system
+	fixings    map[fixing]*system
+	crossings  map[crossing]*constraint
+	products   map[[2]*exponent]scaled
+	unsigned   map[unsigning]*exponent
 
 	anySigns   *system
 	everywhere *cell
@@ -69,7 +69,7 @@ func NewSpace(box map[poly.Var]region.Range) *Space {
 		fixings:          map[fixing]*system{},
 		crossings:        map[crossing]*constraint{},
 		products:         map[[2]*exponent]scaled{},
-		substitutions:    map[substitution]scaled{},
+		unsigned:         map[unsigning]*exponent{},
 	}
 	for i, x := range vars {
 		s.symbols[x] = symbol(i)
