@@ -78,13 +78,17 @@ func perfectPower(n *big.Int) divisor {
 }
 
 // mayBePower is a cheap test that every kth power passes: modulo a prime
-// q = j*k + 1, its jth power is 0 or 1.
+// q = j*k + 1, its jth power is 0 or 1. Few others pass it for several q.
 func mayBePower(n *big.Int, k int64) bool {
-	for j := int64(2); j*k < 1<<31; j += 2 {
-		if q := big.NewInt(j*k + 1); q.ProbablyPrime(0) {
-			r := big.NewInt(int64(remainder(n, q.Uint64())))
-			return r.Exp(r, big.NewInt(j), q).BitLen() <= 1
+	for j, passed := int64(2), 0; passed < 4 && j*k < 1<<31; j += 2 {
+		q := big.NewInt(j*k + 1)
+		if !q.ProbablyPrime(0) {
+			continue
 		}
+		if r := big.NewInt(int64(remainder(n, q.Uint64()))); r.Exp(r, big.NewInt(j), q).BitLen() > 1 {
+			return false
+		}
+		passed++
 	}
 	return true
 }

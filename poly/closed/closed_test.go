@@ -209,3 +209,24 @@ func TestTextIgnoresOrder(t *testing.T) {
 		}
 	}
 }
+
+// FuzzParse checks that whatever is read has a text with the same value.
+func FuzzParse(f *testing.F) {
+	for _, seed := range []string{"log(12)*54^(1/3) - atan(3/4)", "(1 + pi)^(-3/2)/(2 - exp(1))", "sin(pi/5 + 1)*sqrt(1 + sqrt(2))"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		x, err := Parse(t.Context(), text)
+		if err != nil || len(x.terms) > 100 || x.bitLen() > 1000 {
+			return
+		}
+		checkForm(t, x)
+		back, err := Parse(t.Context(), x.String())
+		if errors.Is(err, ErrTooLarge) {
+			return
+		}
+		if sign, known := back.Ball(64).Sub(x.Ball(64)).Sign(); err != nil || known && sign != 0 {
+			t.Errorf("%v was read back as %v (%v)", x, back, err)
+		}
+	})
+}

@@ -12,6 +12,7 @@ const (
 	maxPowerBits    = 1 << 22 // of a power of a rational
 	maxProductTerms = 1 << 20 // before like terms merge
 	maxProductBits  = 1 << 30 // of all its coefficients together
+	maxDivisorPower = 64      // of a sum, which a later division would multiply out
 )
 
 // Pow returns x^r, with 0^0 = 1. It fails with [ErrUndefined] for a negative
@@ -111,7 +112,8 @@ func (t term) pow(r poly.Rat) (Number, error) {
 			factor, err = ratPower(poly.FromBigInt(p.base), e)
 		case p.kind == kindGroup && e.Cmp(poly.Int(1)) >= 0:
 			factor, err = p.arg.Pow(e)
-		case p.kind != kindExp && e.Abs().Cmp(poly.Int(maxProductTerms)) > 0:
+		case p.kind == kindGroup && e.Cmp(poly.Int(-maxDivisorPower)) < 0,
+			p.kind != kindExp && e.Abs().Cmp(poly.Int(maxProductTerms)) > 0:
 			err = ErrTooLarge
 		default:
 			factor = p.raised(e)

@@ -8,48 +8,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wmisdd/wmisdd/algebra"
-	"github.com/wmisdd/wmisdd/algebra/format"
 	"github.com/wmisdd/wmisdd/integrate/internal/region"
+	"github.com/wmisdd/wmisdd/integrate/internal/region/regiontest"
 	"github.com/wmisdd/wmisdd/poly/closed"
 )
 
-// read turns a .wmi problem whose support is a conjunction of < into an integral.
-func read(t testing.TB, text string) region.Integral {
-	t.Helper()
-	p, err := format.Read("test.wmi", strings.NewReader(text))
-	if err != nil {
-		t.Fatal(err)
-	}
-	in := region.Integral{Builder: p.Builder, Weight: p.Int(1)}
-	end := func(t algebra.Term) *big.Rat {
-		if !t.Valid() {
-			return nil
-		}
-		return t.Number().Big()
-	}
-	for i, v := range p.Variables() {
-		in.Vars, in.Ranges = append(in.Vars, algebra.Var(i)), append(in.Ranges, region.Range{Lo: end(v.Lo), Hi: end(v.Hi)})
-	}
-	for _, c := range p.Support {
-		if c.Formula == p.False() {
-			in.Negative = append(in.Negative, p.Int(1))
-		}
-		for e := range algebra.Walk(c.Formula.Expr) {
-			if e.Op() == algebra.OpLess {
-				in.Negative = append(in.Negative, p.Sub(e.Term(0), e.Term(1)))
-			}
-		}
-	}
-	for _, w := range p.Weights {
-		in.Weight = p.Mul(in.Weight, w.Term)
-	}
-	return in
-}
-
 func integral(t testing.TB, text string) closed.Number {
 	t.Helper()
-	value, err := Integrate(t.Context(), read(t, text))
+	value, err := Integrate(t.Context(), regiontest.Read(t, text))
 	if err != nil {
 		t.Fatalf("%s\n%v", text, err)
 	}
@@ -154,7 +120,7 @@ func TestDivergence(t *testing.T) {
 		"real x in [0, 1], y in [0, 1] support x < y < 2*x weight 1/x^2":   {Var: "y", Place: "0"},
 		"real x in [0, 1], y in [0, 1] support x < y weight (y - 2*x)/y^3": {Var: "y", Place: "0"},
 	} {
-		_, err := Integrate(t.Context(), read(t, problem))
+		_, err := Integrate(t.Context(), regiontest.Read(t, problem))
 		if got, ok := errors.AsType[*region.DivergesError](err); !ok || *got != want {
 			t.Errorf("%s\ngot %v, want %v", problem, err, &want)
 		}
@@ -166,7 +132,7 @@ func TestUnsupported(t *testing.T) {
 		"support x + y < 1", "support x*log(y) < 1", "support sin(x) < y", "support (x + y + 1)^1000 < 2",
 		"weight 1/(x + y)", "weight exp(x)", "weight log(1 + x)", "weight sqrt(x + 1)", "weight 1/log(x)", "weight 1/(x - x)",
 	} {
-		in := read(t, "real x in [0, 1], y in [0, 1] "+problem)
+		in := regiontest.Read(t, "real x in [0, 1], y in [0, 1] "+problem)
 		if _, err := Integrate(t.Context(), in); !errors.Is(err, region.ErrUnsupported) {
 			t.Errorf("%s: got %v", problem, err)
 		}
@@ -175,15 +141,15 @@ func TestUnsupported(t *testing.T) {
 		}
 	}
 	// This weight is 0 on the side where the range is infinite.
-	in := read(t, "real x in [-inf, 1] weight x + sqrt(x^2)")
+	in := regiontest.Read(t, "real x in [-inf, 1] weight x + sqrt(x^2)")
 	if _, err := Integrate(t.Context(), in); !errors.Is(err, region.ErrUnsupported) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestCostGrowsWithWidth(t *testing.T) {
-	thin, ok := Cost(t.Context(), read(t, chain(4, "[-1, 2]", "x%d*x%d < 1")))
-	wide, ok2 := Cost(t.Context(), read(t, chain(4, "[-1, 2]", "x%d*x%d < 1")+"support x0*x1 < x2*x3 and x0*x2 < x1*x3"))
+	thin, ok := Cost(t.Context(), regiontest.Read(t, chain(4, "[-1, 2]", "x%d*x%d < 1")))
+	wide, ok2 := Cost(t.Context(), regiontest.Read(t, chain(4, "[-1, 2]", "x%d*x%d < 1")+"support x0*x1 < x2*x3 and x0*x2 < x1*x3"))
 	if !ok || !ok2 || thin <= 0 || wide <= thin {
 		t.Errorf("got %v and %v", thin, wide)
 	}
@@ -193,7 +159,7 @@ func TestCancel(t *testing.T) {
 	cause := errors.New("enough")
 	ctx, cancel := context.WithCancelCause(t.Context())
 	cancel(cause)
-	if _, err := Integrate(ctx, read(t, threeChain)); !errors.Is(err, cause) {
+	if _, err := Integrate(ctx, regiontest.Read(t, threeChain)); !errors.Is(err, cause) {
 		t.Errorf("got %v", err)
 	}
 }

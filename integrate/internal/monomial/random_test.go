@@ -11,6 +11,7 @@ import (
 
 	"github.com/wmisdd/wmisdd/algebra"
 	"github.com/wmisdd/wmisdd/integrate/internal/region"
+	"github.com/wmisdd/wmisdd/integrate/internal/region/regiontest"
 	"github.com/wmisdd/wmisdd/poly"
 	"github.com/wmisdd/wmisdd/poly/closed"
 )
@@ -90,7 +91,7 @@ func TestAgainstSampling(t *testing.T) {
 		}
 		lo, _, _ := integral(t, text).Ball(64).Bounds()
 		got, _ := lo.Float64()
-		if want, standardError := sample(rng, read(t, text), 30000); math.Abs(got-want) > 5*standardError {
+		if want, standardError := sample(rng, regiontest.Read(t, text), 30000); math.Abs(got-want) > 5*standardError {
 			t.Errorf("%s\ngot %v, want %v ± %v", text, got, want, standardError)
 		}
 	}
@@ -121,7 +122,7 @@ func TestEveryOrder(t *testing.T) {
 	for range 60 {
 		reals := 2 + rng.IntN(3)
 		text := randomProblem(rng, reals, 1+rng.IntN(4)) + "weight 1 + log(x0*x1)"
-		in, want := read(t, text), integral(t, text).String()
+		in, want := regiontest.Read(t, text), integral(t, text).String()
 		for _, order := range orders(reals) {
 			s := spaceOf(in)
 			if got := s.value(s.eliminateAll(s.problem(in), false, inOrder(order))).String(); got != want {
@@ -141,7 +142,7 @@ func TestShortenKeepsValue(t *testing.T) {
 			sides[rng.IntN(2)] += fmt.Sprintf("*x%d^%d", i, []int{1, 1, 2, -1}[rng.IntN(4)])
 		}
 		fmt.Fprintf(&text, "support %s < %s and x0 < 2*x5 weight x3 + log(x6)", sides[0], sides[1])
-		in := read(t, text.String())
+		in := regiontest.Read(t, text.String())
 		s := spaceOf(in)
 		got, want := integral(t, text.String()), s.value(s.eliminateAll(s.problem(in), false, cheapest))
 		if got.String() != want.String() {
@@ -161,8 +162,8 @@ func TestInversion(t *testing.T) {
 			body += fmt.Sprintf("support %s < %s\n", randomMonomial(rng, 3, 1+rng.IntN(2)), randomMonomial(rng, 3, rng.IntN(3)))
 		}
 		body += fmt.Sprintf("weight %s/(%s) + x1", randomMonomial(rng, 3, 1), randomMonomial(rng, 3, 1+rng.IntN(2)))
-		want, wantErr := Integrate(t.Context(), read(t, "real x0 in [0, 1], x1 in [-1, 2], x2 in [0, 3]\n"+body))
-		got, gotErr := Integrate(t.Context(), read(t, "real x2 in [0, 3], x1 in [-1, 2], y in [1, inf] let x0 = 1/y weight 1/y^2\n"+body))
+		want, wantErr := Integrate(t.Context(), regiontest.Read(t, "real x0 in [0, 1], x1 in [-1, 2], x2 in [0, 3]\n"+body))
+		got, gotErr := Integrate(t.Context(), regiontest.Read(t, "real x2 in [0, 3], x1 in [-1, 2], y in [1, inf] let x0 = 1/y weight 1/y^2\n"+body))
 		_, wantDiverges := errors.AsType[*region.DivergesError](wantErr)
 		_, gotDiverges := errors.AsType[*region.DivergesError](gotErr)
 		switch {
@@ -184,7 +185,7 @@ func TestSpace(t *testing.T) {
 	ctx := t.Context()
 	for range 60 {
 		text := randomProblem(rng, 3, 3)
-		in := read(t, text)
+		in := regiontest.Read(t, text)
 		expand := func(term algebra.Term) poly.Poly {
 			p, _, err := new(algebra.Expander).Expand(ctx, term)
 			return must(p, err)
@@ -209,7 +210,7 @@ func TestSpace(t *testing.T) {
 			t.Fatalf("%s\ngot %v, want %v", text, got, want)
 		}
 	}
-	s := spaceOf(read(t, "real x in [0, inf]"))
+	s := spaceOf(regiontest.Read(t, "real x in [0, inf]"))
 	if _, err := s.Term(ctx, nil, poly.Variable(0)); !errors.Is(err, region.ErrUnsupported) {
 		t.Errorf("got %v for an infinite range", err)
 	}
@@ -253,7 +254,7 @@ func BenchmarkIntegrate(b *testing.B) {
 		{"knot-14", knot(0, 14, 6, 2)},
 		{"knot-20", knot(0, 20, 7, 2)},
 	} {
-		in := read(b, c.problem)
+		in := regiontest.Read(b, c.problem)
 		b.Run(c.name, func(b *testing.B) {
 			var value closed.Number
 			for b.Loop() {
