@@ -8,43 +8,69 @@ import (
 	"github.com/wmisdd/wmisdd/poly"
 )
 
-// An arrangement is the vertices of several cells of one dimension, each with
-// the sum of the polynomials of the cells that meet there. The cones of those
-// cells have the same edges up to sign, so their terms differ only in sign.
+// A cell is a polytope, with its vertices listed, and a polynomial in its
+// system's variables.
+type cell struct {
+	*system
+	*skeleton
+	f poly.Poly
+}
+
+// An arrangement is the vertices of cells of one dimension, each with the signed
+// sum of the polynomials of the cells that meet there. The cones of those cells
+// have the same edges up to sign, so their terms differ only in sign.
+//
+// The sum of the integrals is unit times the sum of the classes' terms.
 type arrangement struct {
-	system  *system // has every cell's rows, and no bounds
-	support []poly.Monomial
-	degree  int
+	*system // has every cell's rows, and bounds only for a box around them all
 	unit    poly.Rat
-	levels  ints // by plane: a form at one of its bounds
 	classes []class
+	plans   []*plan
+
+	// A plane is a form at one of its bounds.
+	planeForms []form
+	levels     ints
+
+	support  []poly.Monomial
+	top      int // the greatest degree
+	weights  *weightTable
+	vertices *keyTable // each key packs a vertex's planes, two to a word
+	weightOf []int32   // by vertex
 }
 
 type class struct {
-	basis   bitset
-	corners []*corner
-	moments *moments
+	basis    bitset
+	vertices []int32
+	*plan
 }
 
-// A corner is a vertex of an arrangement.
-type corner struct {
-	planes []int32       // in the order of their forms
-	coefs  []coefficient // by index in the support, until its class has moments
+// A plan serves the classes that have the same monomials.
+type plan struct {
+	*moments
+	id    int
+	slots []int32 // the moment of each monomial of the support
 }
+
+// plane returns the plane of a vertex's jth form.
+func (a *arrangement) plane(v int32, j int) int {
+	return int(uint32(a.vertices.key(int(v))[j/2] >> (j % 2 * 32)))
+}
+
+func (a *arrangement) weight(v int32) []coefficient { return a.weights.polynomials[a.weightOf[v]] }
 
 // arrange merges the cells, and drops the vertices at which they cancel.
 func arrange(ctx context.Context, cells []cell) (*arrangement, error) {
-	a := &arrangement{}
+	a := &arrangement{weights: newWeightTable()}
 	forms := a.mergeRows(cells)
 	planes := a.mergeBounds(cells, forms)
 	coefs := a.mergeIntegrands(cells)
 
-	dim, words := a.system.dim, bitsetWords(a.system.forms())
-	bases, vertices := newKeyTable(words), newKeyTable(dim)
-	var corners []*corner
+	basis, key := make(bitset, bitsetWords(a.forms())), make([]uint64, (a.dim+1)/2)
+	bases := newKeyTable(len(basis))
+	a.vertices = newKeyTable(len(key))
 	var tight []form
-	basis, key := make(bitset, words), make([]uint64, dim)
 	for i, c := range cells {
+		add := a.weights.adder(coefs[i])
 		for k := range c.classes() {
 			if ctx.Err() != nil {
 				return nil, context.Cause(ctx)
@@ -57,48 +83,27 @@ func arrange(ctx context.Context, cells []cell) (*arrangement, error) {
 			}
 			at, fresh := bases.intern(basis)
 			if fresh {
-				a.classes = append(a.classes, class{basis: slices.Clone(basis)})
+				a.classes = append(a.classes, class{vertices: make([]int32, 0, c.firsts[k+1]-c.firsts[k])})
 			}
 			for v := c.firsts[k]; v < c.firsts[k+1]; v++ {
+				upper := c.upper(v)
+				clear(key)
 				for j, f := range tight {
-					key[j] = uint64(planes[i][f.side(c.upper(v).has(f))])
+					key[j/2] |= uint64(planes[i][f.side(upper.has(f))]) << (j % 2 * 32)
 				}
-				n, fresh := vertices.intern(key)
+				n, fresh := a.vertices.intern(key)
 				if fresh {
-					corners = append(corners, newCorner(key))
-					a.classes[at].corners = append(a.classes[at].corners, corners[n])
+					a.weightOf, a.classes[at].vertices = append(a.weightOf, 0), append(a.classes[at].vertices, int32(n))
 				}
-				corners[n].add(coefs[i], c.negative(c.upper(v)))
+				// Each edge that leaves a lower bound changes the sign of the term.
+				a.weightOf[n] = add(a.weightOf[n], (a.dim-upper.count())%2 == 1)
 			}
 		}
 	}
+	for k := range a.classes {
+		a.classes[k].basis = bases.key(k)
+	}
 	return a, a.prune(ctx)
-}
-
-func newCorner(key []uint64) *corner {
-	c := &corner{planes: make([]int32, len(key))}
-	for j, plane := range key {
-		c.planes[j] = int32(plane)
-	}
-	return c
-}
-
-// add adds or subtracts a polynomial. Both are sorted by monomial.
-func (c *corner) add(coefs []coefficient, negative bool) {
-	at := 0
-	for _, t := range coefs {
-		for at < len(c.coefs) && c.coefs[at].moment < t.moment {
-			at++
-		}
-		if at == len(c.coefs) || c.coefs[at].moment != t.moment {
-			c.coefs = slices.Insert(c.coefs, at, coefficient{t.moment, new(big.Int)})
-		}
-		if sum := c.coefs[at].value; negative {
-			sum.Sub(sum, t.value)
-		} else {
-			sum.Add(sum, t.value)
-		}
-	}
 }
 
 // mergeRows sets the system, and returns its name for each form of each cell.
@@ -130,24 +135,28 @@ func (a *arrangement) mergeRows(cells []cell) [][]form {
 	return forms
 }
 
-// mergeBounds sets the levels, and returns the plane of each side of each cell.
+// mergeBounds sets the planes and the box, and returns the plane of each side of each cell.
 func (a *arrangement) mergeBounds(cells []cell, forms [][]form) [][]int32 {
 	planes := make([][]int32, len(cells))
 	index := map[string]int32{}
 	var levels []poly.Rat
 	var key []byte
+	box := make([]poly.Rat, 2*a.dim)
 	for i, c := range cells {
-		stretch := a.system.scale.Quo(c.scale)
+		stretch := a.scale.Quo(c.scale)
 		for b := range c.bounded {
-			level := c.bounds.rat(b).Mul(stretch)
-			key = level.AppendKey(appendID(key[:0], int32(forms[i][side(b).form()])))
+			level, f := c.bounds.rat(b).Mul(stretch), forms[i][side(b).form()]
+			key = level.AppendKey(appendID(key[:0], int32(f)))
 			if _, ok := index[string(key)]; !ok {
-				index[string(key)], levels = int32(len(levels)), append(levels, level)
+				index[string(key)], levels, a.planeForms = int32(len(levels)), append(levels, level), append(a.planeForms, f)
 			}
 			planes[i] = append(planes[i], index[string(key)])
+			if b < len(box) && (i == 0 || (level.Cmp(box[b]) > 0) == side(b).upper()) {
+				box[b] = level
+			}
 		}
 	}
-	a.levels = packInts(levels, wordLimit)
+	a.levels, a.bounds = packInts(levels, wordLimit), packInts(box, wordLimit)
 	return planes
 }
 
@@ -158,98 +167,76 @@ func (a *arrangement) mergeIntegrands(cells []cell) [][]coefficient {
 	for _, c := range cells {
 		support, coefs := termsOf(c.f)
 		monomials, rats = append(monomials, support...), append(rats, coefs...)
-		a.degree = max(a.degree, c.f.Degree())
+		a.top = max(a.top, c.f.Degree())
 	}
 	var values []*big.Int
-	values, a.unit = clearDenominators(monomials, rats, a.system.scale, a.system.dim, a.degree)
+	values, a.unit = clearDenominators(monomials, rats, a.scale, a.dim, a.top)
 	descending := func(m, n poly.Monomial) int { return n.Cmp(m) }
 	a.support = slices.Compact(slices.SortedFunc(slices.Values(monomials), descending))
 	coefs := make([][]coefficient, len(cells))
 	for i, c := range cells {
 		for k, m := range monomials[:c.f.Len()] {
 			at, _ := slices.BinarySearchFunc(a.support, m, descending)
-			coefs[i] = append(coefs[i], coefficient{at, values[k]})
+			coefs[i] = append(coefs[i], coefficient{int32(at), values[k]})
 		}
 		monomials, values = monomials[c.f.Len():], values[c.f.Len():]
 	}
 	return coefs
 }
 
-// prune drops what has cancelled, and gives each class the moments of what is left.
+// prune drops what has cancelled, and gives each class a plan for what is left.
 func (a *arrangement) prune(ctx context.Context) error {
-	plans := map[string]*moments{}
-	var used []int
+	plans := map[string]*plan{}
+	var weights, used []int32
 	var key []byte
 	for i := range a.classes {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
 		k := &a.classes[i]
-		used, key = used[:0], key[:0]
-		k.corners = slices.DeleteFunc(k.corners, func(c *corner) bool {
-			c.coefs = slices.DeleteFunc(c.coefs, func(t coefficient) bool { return t.value.Sign() == 0 })
-			for _, t := range c.coefs {
-				used = append(used, t.moment)
-			}
-			return len(c.coefs) == 0
-		})
-		if len(used) == 0 {
+		if k.vertices = slices.DeleteFunc(k.vertices, func(v int32) bool { return a.weightOf[v] == 0 }); len(k.vertices) == 0 {
 			continue
 		}
-		slices.Sort(used)
-		var support []poly.Monomial
-		for _, m := range slices.Compact(used) {
-			support, key = append(support, a.support[m]), appendID(key, int32(m))
+		weights, used, key = weights[:0], used[:0], key[:0]
+		for _, v := range k.vertices {
+			weights = append(weights, a.weightOf[v])
 		}
-		if k.moments = plans[string(key)]; k.moments == nil {
+		slices.Sort(weights)
+		for _, w := range slices.Compact(weights) {
+			for _, t := range a.weights.polynomials[w] {
+				used = append(used, t.monomial)
+			}
+		}
+		slices.Sort(used)
+		used = slices.Compact(used)
+		for _, m := range used {
+			key = appendID(key, m)
+		}
+		if k.plan = plans[string(key)]; k.plan == nil {
 			var err error
-			if k.moments, err = newMoments(ctx, support, a.system.dim, a.degree); err != nil {
+			if k.plan, err = a.addPlan(ctx, used); err != nil {
 				return err
 			}
-			plans[string(key)] = k.moments
-		}
-		for _, c := range k.corners {
-			for j, t := range c.coefs {
-				c.coefs[j].moment = k.moments.index[a.support[t.moment]]
-			}
+			plans[string(key)] = k.plan
 		}
 	}
-	a.classes = slices.DeleteFunc(a.classes, func(k class) bool { return k.moments == nil })
-	// In this order, most edges join classes that are near each other.
-	slices.SortFunc(a.classes, func(k, l class) int { return slices.Compare(k.basis, l.basis) })
+	a.classes = slices.DeleteFunc(a.classes, func(k class) bool { return k.plan == nil })
 	return nil
 }
 
-// integral returns the sum of the integrals over the cells.
-func (a *arrangement) integral(ctx context.Context, jobs int) (poly.Rat, error) {
-	dim := a.system.dim
-	terms := make([]term, len(a.classes))
-	err := withDirection(dim, dim*len(terms), func(direction []poly.Rat) error {
-		h := newHeight(direction)
-		return spread(ctx, len(terms), 4, jobs, func() func(int) error {
-			cone, levels := newCone(a.system, h), a.levels.like(dim)
-			var tight []form
-			return func(i int) error {
-				k := &a.classes[i]
-				if err := cone.open(k.basis, k.moments); err != nil {
-					return err
-				}
-				tight = k.basis.appendTo(tight[:0])
-				for _, c := range k.corners {
-					for j, f := range tight {
-						levels.set(int(cone.place[f]), &a.levels, int(c.planes[j]))
-					}
-					if err := cone.add(ctx, levels, false, c.coefs); err != nil {
-						return err
-					}
-				}
-				num, err := cone.numerator(ctx)
-				if err == nil {
-					terms[i] = cone.term(num)
-				}
-				return err
-			}
-		})
-	})
-	if err != nil {
-		return poly.Rat{}, err
+func (a *arrangement) addPlan(ctx context.Context, used []int32) (*plan, error) {
+	support := make([]poly.Monomial, len(used))
+	for i, m := range used {
+		support[i] = a.support[m]
 	}
-	return addTerms(ctx, terms, a.unit, jobs)
+	ms, err := newMoments(ctx, support, a.dim, a.top)
+	if err != nil {
+		return nil, err
+	}
+	p := &plan{ms, len(a.plans), make([]int32, used[len(used)-1]+1)}
+	for _, m := range used {
+		p.slots[m] = int32(ms.index[a.support[m]])
+	}
+	a.plans = append(a.plans, p)
+	return p, nil
 }

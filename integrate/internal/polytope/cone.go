@@ -42,7 +42,7 @@ func newHeight(direction []poly.Rat) *height {
 }
 
 // A cone adds up, exactly, the terms of Brion's formula for the vertices of one
-// class. Call open, then add for each vertex, then numerator.
+// class at a time.
 //
 // Edge j is the vector E along which tight form j grows by det and the others
 // stay, and its slope is direction.E. The sum is the numerator over
@@ -55,8 +55,9 @@ func newHeight(direction []poly.Rat) *height {
 type cone struct {
 	*system
 	tableau
-	*moments
-	height *height
+	*plan
+	arrangement *arrangement
+	height      *height
 
 	complete bool // whether the tableau has all the rows
 	slopes   ints
@@ -67,6 +68,7 @@ type cone struct {
 	sums     []big.Int // by moment: Taylor coefficient * height^(dim+degree), over the vertices
 	series   []big.Int // by moment
 
+	levels *ints // by column
 	chosen []form
 	moved  []*axis
 	steps  []big.Int
@@ -74,17 +76,46 @@ type cone struct {
 	tmp    [5]big.Int
 }
 
-func newCone(s *system, h *height) *cone {
-	c := &cone{system: s, height: h, complete: s.matrix.short(), orders: make([]int, s.dim), steps: make([]big.Int, s.dim)}
+func newCone(a *arrangement, h *height) *cone {
+	c := &cone{
+		system: a.system, arrangement: a, height: h, complete: a.matrix.short() && a.rows <= 4*a.dim,
+		orders: make([]int, a.dim), steps: make([]big.Int, a.dim), levels: a.levels.like(a.dim),
+	}
 	if c.complete {
-		c.reset(s, s.allRows())
+		c.reset(a.system, a.allRows())
 	}
 	return c
 }
 
+// numerator returns the numerator of a class, which is valid until the next call.
+func (c *cone) numerator(ctx context.Context, k *class) (*big.Int, error) {
+	if err := c.open(k.basis, k.plan); err != nil {
+		return nil, err
+	}
+	for _, v := range k.vertices {
+		if err := c.addVertex(ctx, v); err != nil {
+			return nil, err
+		}
+	}
+	clearInts(c.series)
+	c.series[0].SetInt64(1)
+	for j := range c.tight {
+		if err := c.divideSeries(ctx, j); err != nil {
+			return nil, err
+		}
+	}
+	total, x, y := c.tmp[4].SetInt64(0), &c.tmp[0], &c.tmp[1]
+	for b := range c.series {
+		if c.sums[b].Sign() != 0 {
+			total.Add(total, x.Mul(y.Mul(&c.sums[b], &c.factorials[b]), &c.series[b]))
+		}
+	}
+	return total, nil
+}
+
 // stand makes the forms of a basis tight. While the minors fit words, it moves
-// from the last basis, which is seldom far. Long minors make it cheaper to
-// start afresh with the rows that matter.
+// from the last basis, which is seldom far. Long minors or many rows make it
+// cheaper to start afresh with the rows that matter.
 func (c *cone) stand(basis bitset) {
 	if c.complete = c.complete && c.entries.short(); !c.complete {
 		c.chosen = basis.appendTo(c.chosen[:0])
@@ -94,7 +125,7 @@ func (c *cone) stand(basis bitset) {
 	c.moveTo(basis)
 }
 
-func (c *cone) open(basis bitset, ms *moments) error {
+func (c *cone) open(basis bitset, ms *plan) error {
 	c.stand(basis)
 	c.measureSlopes()
 	for j := range c.tight {
@@ -102,7 +133,7 @@ func (c *cone) open(basis bitset, ms *moments) error {
 			return errLevelEdge
 		}
 	}
-	c.moments, c.moved = ms, c.moved[:0]
+	c.plan, c.moved = ms, c.moved[:0]
 	for i := range ms.axes {
 		if a := &ms.axes[i]; c.place[a.variable] < 0 {
 			c.moved = append(c.moved, a)
@@ -162,17 +193,21 @@ func (c *cone) measureSlopes() {
 // pollSteps is the number of operations on long integers between two looks at a context.
 const pollSteps = 256
 
-// add takes in the vertex at which each column's form has the given level. The
-// sign is negative if an odd number of those levels are lower bounds.
-func (c *cone) add(ctx context.Context, levels *ints, negative bool, f []coefficient) error {
+func (c *cone) addVertex(ctx context.Context, v int32) error {
+	a, levels := c.arrangement, c.levels
+	for j := range c.tight {
+		plane := a.plane(v, j)
+		levels.set(int(c.place[a.planeForms[plane]]), &a.levels, plane)
+	}
 	h, x, y, raised, spare := &c.tmp[0], &c.tmp[1], &c.tmp[2], &c.tmp[3], &c.tmp[4]
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
 	taylor := c.series
 	clearInts(taylor)
-	for _, t := range f {
-		taylor[t.moment].Mul(t.value, &c.dets[c.order-c.degrees[t.moment]])
+	for _, t := range a.weight(v) {
+		b := c.slots[t.monomial]
+		taylor[b].Mul(t.value, &c.dets[c.order-c.degrees[b]])
 	}
 	for _, a := range c.axes {
 		position := h
@@ -194,9 +229,7 @@ func (c *cone) add(ctx context.Context, levels *ints, negative bool, f []coeffic
 	if levels.dot(h, &c.slopes, 0, x, y); c.height.origin.Sign() != 0 {
 		h.Sub(h, x.Mul(&c.height.origin, &c.dets[1]))
 	}
-	if raised, spare = raise(raised, spare, h, len(c.tight)); negative {
-		raised.Neg(raised)
-	}
+	raised, spare = raise(raised, spare, h, len(c.tight))
 	for degree := range c.degree + 1 {
 		if degree > 0 {
 			raised, spare = spare.Mul(raised, h), raised
@@ -208,25 +241,6 @@ func (c *cone) add(ctx context.Context, levels *ints, negative bool, f []coeffic
 		}
 	}
 	return nil
-}
-
-// numerator returns the numerator of the class, which is valid until the next
-// call of open or add.
-func (c *cone) numerator(ctx context.Context) (*big.Int, error) {
-	clearInts(c.series)
-	c.series[0].SetInt64(1)
-	for j := range c.tight {
-		if err := c.divideSeries(ctx, j); err != nil {
-			return nil, err
-		}
-	}
-	total, x, y := c.tmp[4].SetInt64(0), &c.tmp[0], &c.tmp[1]
-	for b := range c.series {
-		if c.sums[b].Sign() != 0 {
-			total.Add(total, x.Mul(y.Mul(&c.sums[b], &c.weights[b]), &c.series[b]))
-		}
-	}
-	return total, nil
 }
 
 // divideSeries sets orders[j], and multiplies the power series in u by

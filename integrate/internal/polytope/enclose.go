@@ -16,19 +16,38 @@ import (
 //
 // Up to about 70 bits, the time hardly depends on bits.
 func (p *Polytope) Enclose(ctx context.Context, f poly.Poly, bits, jobs int) (lo, hi poly.Rat, err error) {
-	value, c, err := p.begin(ctx, f, jobs)
-	if c == nil {
-		return value, value, err
-	}
-	g, err := c.integrand(ctx)
+	return EncloseTotal(ctx, []poly.Rat{poly.Int(1)}, []*Polytope{p}, []poly.Poly{f}, bits, jobs)
+}
+
+// EncloseTotal returns proven bounds on the sum of coefs[i] times the integral of
+// fs[i] over ps[i]. Like Total, it does a shared vertex once or not at all, and so
+// is much cheaper than an Enclose for each. The bits are measured against the share
+// of the sum that it merged, so they are fewer if the shares cancel. It panics if
+// coefs or fs is shorter than ps.
+func EncloseTotal(ctx context.Context, coefs []poly.Rat, ps []*Polytope, fs []poly.Poly, bits, jobs int) (lo, hi poly.Rat, err error) {
+	sums := make([]Sum, len(ps))
+	err = spread(ctx, len(ps), 1, jobs, func() func(int) error {
+		return func(i int) (err error) {
+			sums[i].value, sums[i].pending, err = ps[i].begin(ctx, fs[i], max(jobs/len(ps), 1))
+			return err
+		}
+	})
 	if err != nil {
 		return lo, hi, err
 	}
-	err = withDirection(c.dim, math.MaxInt32, func(direction []poly.Rat) (err error) {
-		lo, hi, err = c.enclose(ctx, g, c.centredHeight(direction), max(bits, 8), jobs)
-		return err
-	})
-	return lo.Mul(g.unit), hi.Mul(g.unit), err
+	lo, groups, err := gather(ctx, coefs, sums)
+	hi = lo
+	for _, a := range groups {
+		if err != nil || len(a.classes) == 0 {
+			continue
+		}
+		err = withDirection(a.dim, math.MaxInt32, func(direction []poly.Rat) error {
+			least, most, err := a.enclose(ctx, a.centredHeight(direction), max(bits, 8), jobs)
+			lo, hi = lo.Add(least.Mul(a.unit)), hi.Add(most.Mul(a.unit))
+			return err
+		})
+	}
+	return lo, hi, err
 }
 
 // centredHeight returns a height that is 0 at the centre of the box, and changes
@@ -48,14 +67,14 @@ func (s *system) centredHeight(direction []poly.Rat) *height {
 
 // enclose bounds the sum of the terms. It computes each class in doubles, and
 // then again exactly those whose errors are too large, as happens beside an edge
-// that is nearly level.
-func (c *cell) enclose(ctx context.Context, f *integrand, h *height, bits, jobs int) (lo, hi poly.Rat, err error) {
-	m := newImage(c, f, h)
-	terms := make([]double, c.classes())
+// that is nearly level. With an error, both bounds are 0.
+func (a *arrangement) enclose(ctx context.Context, h *height, bits, jobs int) (lo, hi poly.Rat, err error) {
+	m := newImage(a, h)
+	terms := make([]double, len(a.classes))
 	err = spread(ctx, len(terms), classRun, jobs, func() func(int) error {
 		cone := newFloatCone(m)
-		return func(class int) (err error) {
-			terms[class], err = cone.term(ctx, class)
+		return func(k int) (err error) {
+			terms[k], err = cone.term(ctx, &a.classes[k])
 			return err
 		}
 	})
@@ -67,16 +86,16 @@ func (c *cell) enclose(ctx context.Context, f *integrand, h *height, bits, jobs 
 	multiplier := new(big.Int).Lsh(big.NewInt(1), uint(shift))
 	exact, rounded := new(big.Int), 0
 	for tolerance := 0x1p300; ; {
-		var redo []int32
+		var redo []class
 		var sum floatSum
-		for class, t := range terms {
+		for k, t := range terms {
 			if !(t.err <= tolerance) {
-				redo, terms[class] = append(redo, int32(class)), double{}
+				redo, terms[k] = append(redo, a.classes[k]), double{}
 			} else {
 				sum.add(t)
 			}
 		}
-		part, err := c.roundedSum(ctx, f, h, redo, multiplier, jobs)
+		part, err := a.roundedSum(ctx, redo, h, multiplier, jobs)
 		if err != nil {
 			return lo, hi, err
 		}

@@ -63,6 +63,23 @@ func (p *Polytope) begin(ctx context.Context, f poly.Poly, jobs int) (poly.Rat, 
 // cheaper than many calls: a vertex that several polytopes share is done once,
 // or cancels, and one fraction is reduced. It panics if coefs is shorter than sums.
 func Total(ctx context.Context, coefs []poly.Rat, sums []Sum, jobs int) (poly.Rat, error) {
+	total, groups, err := gather(ctx, coefs, sums)
+	if err != nil {
+		return poly.Rat{}, err
+	}
+	for _, a := range groups {
+		value, err := a.exactByFractions(ctx, jobs)
+		if err != nil {
+			return poly.Rat{}, err
+		}
+		total = total.Add(value)
+	}
+	return total, nil
+}
+
+// gather returns the share of a linear combination that is known, and an
+// arrangement for each dimension of the rest.
+func gather(ctx context.Context, coefs []poly.Rat, sums []Sum) (poly.Rat, []*arrangement, error) {
 	var values []poly.Rat
 	byDim := map[int][]cell{}
 	for i, s := range sums {
@@ -72,22 +89,16 @@ func Total(ctx context.Context, coefs []poly.Rat, sums []Sum, jobs int) (poly.Ra
 			values = append(values, s.value.Mul(coefs[i]))
 		}
 	}
-	total, err := sumRats(ctx, values)
-	if err != nil {
-		return poly.Rat{}, err
-	}
+	var groups []*arrangement
 	for _, dim := range slices.Sorted(maps.Keys(byDim)) {
 		a, err := arrange(ctx, byDim[dim])
 		if err != nil {
-			return poly.Rat{}, err
+			return poly.Rat{}, nil, err
 		}
-		value, err := a.integral(ctx, jobs)
-		if err != nil {
-			return poly.Rat{}, err
-		}
-		total = total.Add(value)
+		groups = append(groups, a)
 	}
-	return total, nil
+	known, err := sumRats(ctx, values)
+	return known, groups, err
 }
 
 // sumRats adds in a balanced tree, and can be cancelled between its branches.

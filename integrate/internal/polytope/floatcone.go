@@ -4,18 +4,18 @@ import (
 	"context"
 	"math"
 	"math/big"
+	"slices"
 )
 
-// An image is a cell and its integrand in doubles. Variables, rows and the
-// height are scaled by powers of two to sizes near 1, which changes each term by
-// the same factor.
+// An image is an arrangement in doubles. Variables, rows and the height are scaled
+// by powers of two to sizes near 1, which changes each term by the same factor.
 type image struct {
-	*cell
-	*moments
+	*arrangement
 	matrix, levels, direction []double
 	origin                    double
-	coefs, weights            []double // by moment
-	exponent                  int      // a term is its image times 2^exponent
+	coefs                     [][]double // by weight, for those in use
+	planFactorials            [][]double
+	exponent                  int // a term is its image times 2^exponent
 }
 
 // widths returns the binary logarithm of each variable's width, roughly.
@@ -27,11 +27,11 @@ func (s *system) widths() []int {
 	return widths
 }
 
-func newImage(c *cell, f *integrand, h *height) *image {
-	m := &image{cell: c, moments: f.moments}
+func newImage(a *arrangement, h *height) *image {
+	m := &image{arrangement: a}
 	var scratch big.Int
 	// scaled returns a linear function of the scaled variables, over 2^size.
-	widths := c.widths()
+	widths := a.widths()
 	scaled := func(v *ints, from int) (row []double, size int) {
 		for x, width := range widths {
 			if v.sign(from+x) != 0 {
@@ -43,43 +43,62 @@ func newImage(c *cell, f *integrand, h *height) *image {
 		}
 		return row, size
 	}
-	sizes := append([]int(nil), widths...)
-	for r := range c.rows {
-		row, size := scaled(&c.matrix, r*c.dim)
+	sizes := slices.Clone(widths)
+	for r := range a.rows {
+		row, size := scaled(&a.matrix, r*a.dim)
 		m.matrix, sizes = append(m.matrix, row...), append(sizes, size)
 	}
-	for b := range c.bounded {
-		m.levels = append(m.levels, doubleOf(c.bounds.at(b, &scratch), -sizes[side(b).form()]))
+	for plane, f := range a.planeForms {
+		m.levels = append(m.levels, doubleOf(a.levels.at(plane, &scratch), -sizes[f]))
 	}
 	direction, size := scaled(&h.direction, 0)
 	m.direction, m.origin = direction, doubleOf(&h.origin, -size)
 
-	stretches, size := make([]int, len(f.coefs)), 0
-	for i, t := range f.coefs {
-		for x, k := range f.monomials[t.moment].Powers() {
-			stretches[i] += k * widths[x]
+	size = a.plans[0].factorials[0].BitLen() // the same in every plan
+	for _, p := range a.plans {
+		factorials := make([]double, len(p.factorials))
+		for b := range factorials {
+			factorials[b] = doubleOf(&p.factorials[b], -size)
 		}
-		size = max(size, t.value.BitLen()+stretches[i])
+		m.planFactorials = append(m.planFactorials, factorials)
 	}
-	m.coefs = make([]double, len(f.monomials))
-	for i, t := range f.coefs {
-		m.coefs[t.moment] = doubleOf(t.value, stretches[i]-size)
-	}
-	for b := range f.weights {
-		m.weights = append(m.weights, doubleOf(&f.weights[b], -f.weights[0].BitLen()))
-	}
-	m.exponent = size + f.weights[0].BitLen()
+	m.exponent = size + m.scaleWeights(widths)
 	for _, width := range widths {
 		m.exponent += width
 	}
 	return m
 }
 
+// scaleWeights sets the coefficients, and returns the power of two that it divided them by.
+func (m *image) scaleWeights(widths []int) (size int) {
+	stretches := make([]int, len(m.support))
+	for i, monomial := range m.support {
+		for x, k := range monomial.Powers() {
+			stretches[i] += k * widths[x]
+		}
+	}
+	used := slices.Compact(slices.Sorted(slices.Values(m.weightOf)))
+	for _, w := range used {
+		for _, t := range m.weights.polynomials[w] {
+			size = max(size, t.value.BitLen()+stretches[t.monomial])
+		}
+	}
+	m.coefs = make([][]double, len(m.weights.polynomials))
+	for _, w := range used {
+		for _, t := range m.weights.polynomials[w] {
+			m.coefs[w] = append(m.coefs[w], doubleOf(t.value, stretches[t.monomial]-size))
+		}
+	}
+	return size
+}
+
 // A floatCone computes what a cone does, in doubles. Its edges are those of a
 // cone divided by det.
 type floatCone struct {
 	*image
+	*plan
 	tight, loose   []form
+	column         []int    // by tight form
 	entries        []double // a row for each loose variable
 	slopes         []double
 	along          []double // a row for each axis
@@ -89,21 +108,22 @@ type floatCone struct {
 
 func newFloatCone(m *image) *floatCone {
 	return &floatCone{
-		image: m, tight: make([]form, m.dim), entries: make([]double, min(m.dim, m.rows)*m.dim),
-		slopes: make([]double, m.dim), along: make([]double, len(m.axes)*m.dim), levels: make([]double, m.dim),
-		series: make([]double, len(m.monomials)), taylor: make([]double, len(m.monomials)),
+		image: m, tight: make([]form, m.dim), column: make([]int, m.forms()), entries: make([]double, min(m.dim, m.rows)*m.dim),
+		slopes: make([]double, m.dim), levels: make([]double, m.dim),
 	}
 }
 
 // term returns the sum of the terms of a class.
-func (c *floatCone) term(ctx context.Context, class int) (double, error) {
-	factor := c.expand(c.invert(c.basis(class)))
+func (c *floatCone) term(ctx context.Context, k *class) (double, error) {
+	c.plan, c.along = k.plan, resize(c.along, len(k.axes)*c.dim)
+	c.series, c.taylor = resize(c.series, len(k.monomials)), resize(c.taylor, len(k.monomials))
+	factor := c.expand(c.invert(k.basis))
 	var sum double
-	for v := c.firsts[class]; v < c.firsts[class+1]; v++ {
+	for _, v := range k.vertices {
 		if ctx.Err() != nil {
 			return sum, context.Cause(ctx)
 		}
-		sum = c.addVertex(sum, c.upper(v))
+		sum = c.addVertex(sum, v)
 	}
 	return sum.times(factor), nil
 }
@@ -177,7 +197,7 @@ func (c *floatCone) expand(factor double) double {
 	dim := c.dim
 	clear(c.along)
 	for j, f := range c.tight {
-		if c.slopes[j] = (double{}); int(f) < dim {
+		if c.column[f], c.slopes[j] = j, (double{}); int(f) < dim {
 			c.slopes[j] = c.direction[f]
 		}
 		for a := range c.axes {
@@ -214,19 +234,23 @@ func (c *floatCone) expand(factor double) double {
 			}
 		}
 	}
-	for b, weight := range c.weights {
-		series[b] = series[b].times(weight)
+	for b, factorial := range c.planFactorials[c.id] {
+		series[b] = series[b].times(factorial)
 	}
 	return factor
 }
 
 // addVertex adds to sum a vertex's term, without the factor that its class shares.
-func (c *floatCone) addVertex(sum double, upper bitset) double {
-	for j, f := range c.tight {
-		c.levels[j] = c.image.levels[f.side(upper.has(f))]
+func (c *floatCone) addVertex(sum double, v int32) double {
+	for j := range c.tight {
+		plane := c.plane(v, j)
+		c.levels[c.column[c.planeForms[plane]]] = c.image.levels[plane]
 	}
-	taylor := c.taylor
-	copy(taylor, c.coefs)
+	taylor, coefs := c.taylor, c.coefs[c.weightOf[v]]
+	clear(taylor)
+	for i, t := range c.weight(v) {
+		taylor[c.slots[t.monomial]] = coefs[i]
+	}
 	for a := range c.axes {
 		position := dot(double{}, c.along[a*c.dim:][:c.dim], c.levels)
 		if position.zero() {
@@ -246,9 +270,6 @@ func (c *floatCone) addVertex(sum double, upper bitset) double {
 		}
 		from, to := c.starts[degree], c.starts[degree+1]
 		value = dot(value, taylor[from:to], c.series[from:to])
-	}
-	if c.negative(upper) {
-		value = value.neg()
 	}
 	return sum.plusProduct(value, h.power(c.dim))
 }

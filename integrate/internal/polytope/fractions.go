@@ -35,6 +35,30 @@ type divisor struct {
 	exponent int
 }
 
+// exactByFractions returns the sum of the integrals over the cells.
+func (a *arrangement) exactByFractions(ctx context.Context, jobs int) (poly.Rat, error) {
+	// In this order, most edges join classes that are near each other.
+	slices.SortFunc(a.classes, func(k, l class) int { return slices.Compare(k.basis, l.basis) })
+	terms := make([]term, len(a.classes))
+	err := withDirection(a.dim, a.dim*len(terms), func(direction []poly.Rat) error {
+		h := newHeight(direction)
+		return spread(ctx, len(terms), classRun, jobs, func() func(int) error {
+			cone := newCone(a, h)
+			return func(i int) error {
+				num, err := cone.numerator(ctx, &a.classes[i])
+				if err == nil {
+					terms[i] = cone.term(num)
+				}
+				return err
+			}
+		})
+	})
+	if err != nil {
+		return poly.Rat{}, err
+	}
+	return addTerms(ctx, terms, a.unit, jobs)
+}
+
 // term returns the class's term. Its atoms are not yet shared with other terms.
 func (c *cone) term(num *big.Int) term {
 	t := term{num: new(big.Int).Set(num), rest: big.NewInt(1)}

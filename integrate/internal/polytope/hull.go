@@ -253,7 +253,7 @@ func (h *hull) integrate(ctx context.Context, f poly.Poly, jobs int) (poly.Rat, 
 		return poly.Rat{}, err
 	}
 	for i, m := range support {
-		coefs[i] = coefs[i].Mul(poly.FromBigInt(&ms.weights[ms.index[m]]))
+		coefs[i] = coefs[i].Mul(poly.FromBigInt(&ms.factorials[ms.index[m]]))
 	}
 	values := make([]poly.Rat, len(h.simplices))
 	err = spread(ctx, len(values), 1, jobs, func() func(int) error {

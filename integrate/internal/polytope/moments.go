@@ -12,18 +12,12 @@ import (
 // degree. Both power series at a vertex, the integrand's and the cone's, are
 // vectors with one element for each.
 type moments struct {
-	monomials []poly.Monomial
-	index     map[poly.Monomial]int
-	degree    int
-	starts    []int // the first moment of each degree, and then their number
-	axes      []axis
-	weights   []big.Int // b! (dim+top)! / (dim+|b|)! for each moment x^b
-}
-
-// A coefficient is a term of a polynomial with integer coefficients.
-type coefficient struct {
-	moment int
-	value  *big.Int
+	monomials  []poly.Monomial
+	index      map[poly.Monomial]int
+	degree     int
+	starts     []int // the first moment of each degree, and then their number
+	axes       []axis
+	factorials []big.Int // b! (dim+top)! / (dim+|b|)! for each moment x^b
 }
 
 // An axis is a variable of the integrand.
@@ -124,26 +118,18 @@ func (ms *moments) newAxis(ctx context.Context, x poly.Var, nonzero []bool) (axi
 }
 
 func (ms *moments) weigh(ctx context.Context, dim, top int) error {
-	ms.weights = make([]big.Int, len(ms.monomials))
+	ms.factorials = make([]big.Int, len(ms.monomials))
 	var x big.Int
 	for i, m := range ms.monomials {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		w := ms.weights[i].MulRange(int64(dim+m.Degree()+1), int64(dim+top))
+		w := ms.factorials[i].MulRange(int64(dim+m.Degree()+1), int64(dim+top))
 		for _, k := range m.Powers() {
 			w.Mul(w, x.MulRange(1, int64(k)))
 		}
 	}
 	return nil
-}
-
-func (ms *moments) coefficients(support []poly.Monomial, values []*big.Int) []coefficient {
-	coefs := make([]coefficient, len(support))
-	for i, m := range support {
-		coefs[i] = coefficient{ms.index[m], values[i]}
-	}
-	return coefs
 }
 
 // clearDenominators rewrites terms of degree up to top for variables that are

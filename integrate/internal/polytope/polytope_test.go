@@ -99,10 +99,13 @@ func TestTotal(t *testing.T) {
 		input.rows = slices.DeleteFunc(input.rows, Row.constant)
 		var parts, mixed []Sum
 		var units, coefs []poly.Rat
+		var ps []*Polytope
+		var gs []poly.Poly
 		var want poly.Rat
 		for _, part := range (problem{box: input.box}).split(input.rows) {
 			p, g, coef := part.build(t), f.Add(randomPoly(r, dim, 2)), poly.Frac(r.Int64N(5)-2, 3)
 			parts, mixed = append(parts, pending(t, p, f)), append(mixed, pending(t, p, g))
+			ps, gs = append(ps, p), append(gs, g)
 			units, coefs = append(units, poly.Int(1)), append(coefs, coef)
 			want = want.Add(exact(t, p, g, 1).Mul(coef))
 		}
@@ -112,6 +115,10 @@ func TestTotal(t *testing.T) {
 		}
 		if got, err := Total(t.Context(), coefs, mixed, 3); err != nil || !got.Equal(want) {
 			t.Fatalf("%v: got %v (%v), want %v", input, got, err, want)
+		}
+		lo, hi, err := EncloseTotal(t.Context(), coefs, ps, gs, 60, 2)
+		if err != nil || lo.Cmp(want) > 0 || hi.Cmp(want) < 0 || hi.Sub(lo).Float64() > 1e-12 {
+			t.Fatalf("%v: got [%v, %v] (%v), want %v", input, lo, hi, err, want)
 		}
 	}
 }

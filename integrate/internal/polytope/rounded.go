@@ -8,62 +8,21 @@ import (
 	"github.com/wmisdd/wmisdd/poly"
 )
 
-// A cell is a polytope, with its vertices listed, and a polynomial in its
-// system's variables.
-type cell struct {
-	*system
-	*skeleton
-	f poly.Poly
-}
-
-// An integrand is a polynomial made ready for Brion's formula. The integral is
-// unit times the sum of the terms.
-type integrand struct {
-	*moments
-	coefs []coefficient
-	unit  poly.Rat
-}
-
-func (c *cell) integrand(ctx context.Context) (*integrand, error) {
-	support, coefs := termsOf(c.f)
-	values, unit := clearDenominators(support, coefs, c.scale, c.dim, c.f.Degree())
-	ms, err := newMoments(ctx, support, c.dim, c.f.Degree())
-	if err != nil {
-		return nil, err
-	}
-	return &integrand{ms, ms.coefficients(support, values), unit}, nil
-}
-
-// roundedSum returns the sum over the given classes of their terms times
-// multiplier, each rounded to an integer with an error below 1.
-func (c *cell) roundedSum(ctx context.Context, f *integrand, h *height, classes []int32, multiplier *big.Int, jobs int) (*big.Int, error) {
+// roundedSum returns the sum of the terms of some classes times multiplier, each
+// rounded to an integer with an error below 1.
+func (a *arrangement) roundedSum(ctx context.Context, classes []class, h *height, multiplier *big.Int, jobs int) (*big.Int, error) {
 	var sums []*big.Int
 	err := spread(ctx, len(classes), classRun, jobs, func() func(int) error {
-		cone, sum := newCone(c.system, h), new(big.Int)
+		cone, sum := newCone(a, h), new(big.Int)
 		sums = append(sums, sum)
-		levels := c.bounds.like(c.dim)
-		var num, quo, rem big.Int
+		var scaled, quo, rem big.Int
 		return func(i int) error {
-			class := classes[i]
-			if err := cone.open(c.basis(int(class)), f.moments); err != nil {
-				return err
+			num, err := cone.numerator(ctx, &classes[i])
+			if err == nil {
+				quo.QuoRem(scaled.Mul(num, multiplier), cone.denominator(), &rem)
+				sum.Add(sum, &quo)
 			}
-			for v := c.firsts[class]; v < c.firsts[class+1]; v++ {
-				upper := c.upper(v)
-				for j, g := range cone.tight {
-					levels.set(j, &c.bounds, int(g.side(upper.has(g))))
-				}
-				if err := cone.add(ctx, levels, c.negative(upper), f.coefs); err != nil {
-					return err
-				}
-			}
-			n, err := cone.numerator(ctx)
-			if err != nil {
-				return err
-			}
-			quo.QuoRem(num.Mul(n, multiplier), cone.denominator(), &rem)
-			sum.Add(sum, &quo)
-			return nil
+			return err
 		}
 	})
 	total := new(big.Int)
@@ -75,10 +34,7 @@ func (c *cell) roundedSum(ctx context.Context, f *integrand, h *height, classes 
 
 // classRun is the number of classes that a job takes at a time. Neighbours in
 // the list are a pivot or two apart.
-const classRun = 32
-
-// negative reports whether an odd number of a vertex's bounds are lower ones.
-func (s *system) negative(upper bitset) bool { return (s.dim-upper.count())%2 == 1 }
+const classRun = 16
 
 // shortBits is the longest denominator for which rounding each term beats
 // adding fractions; see BenchmarkExact.
@@ -134,23 +90,19 @@ func (c *cell) shortDenominator(ctx context.Context) (*big.Int, error) {
 // the sum. That multiple of the sum is an integer, so it is enough to know it to
 // within a half.
 func (c *cell) exactByRounding(ctx context.Context, den *big.Int, jobs int) (poly.Rat, error) {
-	f, err := c.integrand(ctx)
+	a, err := arrange(ctx, []cell{*c})
 	if err != nil {
 		return poly.Rat{}, err
 	}
-	classes := make([]int32, c.classes())
-	for i := range classes {
-		classes[i] = int32(i)
-	}
-	guard := uint(bits.Len(uint(len(classes))) + 1)
+	guard := uint(bits.Len(uint(len(a.classes))) + 1)
 	var sum *big.Int
-	err = withDirection(c.dim, c.dim*len(classes), func(direction []poly.Rat) (err error) {
-		sum, err = c.roundedSum(ctx, f, newHeight(direction), classes, new(big.Int).Lsh(den, guard), jobs)
+	err = withDirection(c.dim, c.dim*len(a.classes), func(direction []poly.Rat) (err error) {
+		sum, err = a.roundedSum(ctx, a.classes, newHeight(direction), new(big.Int).Lsh(den, guard), jobs)
 		return err
 	})
 	if err != nil {
 		return poly.Rat{}, err
 	}
 	sum.Rsh(sum, guard-1).Add(sum, big.NewInt(1)).Rsh(sum, 1)
-	return fraction(sum, den).Mul(f.unit), nil
+	return fraction(sum, den).Mul(a.unit), nil
 }
