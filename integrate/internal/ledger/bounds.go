@@ -9,6 +9,8 @@ import (
 	"slices"
 
 	"github.com/wmisdd/wmisdd/integrate/internal/enclose"
+	"github.com/wmisdd/wmisdd/integrate/internal/polytope"
+	"github.com/wmisdd/wmisdd/poly"
 	"github.com/wmisdd/wmisdd/poly/ball"
 )
 
@@ -23,10 +25,21 @@ const roughBits = 6
 func (e *evaluation) enclose(ctx context.Context, want int) (Result, error) {
 	const maxRounds, maxBlindRounds = 6, 2
 	ask := want + 3 + bits.Len(uint(len(e.integrals)))/2
+	multiplied, added := e.multiplied(), map[*polytope.Polytope]bool{}
+	for i, s := range e.states {
+		added[s.polytope] = s.polytope != nil && !multiplied[e.integrals[i]]
+	}
+	e.merged = map[*Number]ball.Ball{}
+	if err := e.merge(ctx, added, ask); err != nil {
+		return Result{}, err
+	}
 	err := e.tighten(ctx, roughBits, func(s state) bool { return len(s.rest) > 0 })
 	for round, blind := 1, 0; ; round++ {
+		if err == nil && round > 1 {
+			err = e.merge(ctx, added, ask)
+		}
 		if err == nil {
-			err = e.tighten(ctx, ask, func(s state) bool { return len(s.rest) > 0 || s.polytope != nil })
+			err = e.tighten(ctx, ask, func(s state) bool { return len(s.rest) > 0 || s.polytope != nil && !added[s.polytope] })
 		}
 		if err == nil {
 			if err := e.checkConvergence(ctx); err != nil {
@@ -36,7 +49,7 @@ func (e *evaluation) enclose(ctx context.Context, want int) (Result, error) {
 		if i := slices.IndexFunc(e.states, func(s state) bool { return s.short != nil }); err == nil && i >= 0 {
 			err = e.states[i].short
 		}
-		value := e.ball(uint(ask + 64))
+		value := e.ball(added, uint(ask+64))
 		lo, hi, finite := value.Bounds()
 		// An integral with no bounds may diverge, even where it is multiplied by 0.
 		finite = finite && !slices.ContainsFunc(e.states, func(s state) bool { return len(s.rest) > 0 && s.lo == nil })
@@ -58,6 +71,30 @@ func (e *evaluation) enclose(ctx context.Context, want int) (Result, error) {
 		}
 		ask += want - got + 4
 	}
+}
+
+// merge bounds the added polytopes of each number together.
+func (e *evaluation) merge(ctx context.Context, added map[*polytope.Polytope]bool, bits int) error {
+	for _, n := range e.numbers {
+		var coefs []poly.Rat
+		var polytopes []*polytope.Polytope
+		var integrands []poly.Poly
+		for _, p := range n.products {
+			if in := p.factors[0].integral; in != nil && added[e.states[e.index[in]].polytope] {
+				s := e.states[e.index[in]]
+				coefs, polytopes, integrands = append(coefs, p.coef), append(polytopes, s.polytope), append(integrands, s.integrand)
+			}
+		}
+		if len(polytopes) == 0 {
+			continue
+		}
+		lo, hi, err := polytope.EncloseTotal(ctx, coefs, polytopes, integrands, bits, e.Space.Crew.Size())
+		if err != nil {
+			return err
+		}
+		e.merged[n] = ball.FromBounds(lo.Big(), hi.Big(), uint(bits+64))
+	}
+	return nil
 }
 
 // tighten bounds each chosen integral to some bits of its own size. Bounds that
@@ -114,14 +151,14 @@ func (s *state) bound(ctx context.Context, bits, jobs int) (lo, hi *big.Rat, sho
 }
 
 // ball returns a ball that holds the value, from the bounds that its integrals have.
-func (e *evaluation) ball(prec uint) ball.Ball {
+func (e *evaluation) ball(added map[*polytope.Polytope]bool, prec uint) ball.Ball {
 	values := map[*Number]ball.Ball{}
 	var value ball.Ball
 	for _, n := range e.numbers {
-		value = n.constant.Ball(prec)
+		value = n.constant.Ball(prec).Add(e.merged[n])
 		if n.integral != nil {
 			s := e.states[e.index[n.integral]]
-			if value = s.exact.Ball(prec); s.polytope != nil || len(s.rest) > 0 {
+			if value = s.exact.Ball(prec); s.polytope != nil && !added[s.polytope] || len(s.rest) > 0 {
 				value = value.Add(ball.FromBounds(s.lo, s.hi, prec))
 			}
 		}

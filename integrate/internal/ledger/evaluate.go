@@ -11,6 +11,7 @@ import (
 	"github.com/wmisdd/wmisdd/integrate/internal/polytope"
 	"github.com/wmisdd/wmisdd/integrate/internal/region"
 	"github.com/wmisdd/wmisdd/poly"
+	"github.com/wmisdd/wmisdd/poly/ball"
 	"github.com/wmisdd/wmisdd/poly/closed"
 )
 
@@ -43,6 +44,7 @@ type evaluation struct {
 	integrals []*integral
 	index     map[*integral]int
 	states    []state
+	merged    map[*Number]ball.Ball // each number's polytopes that are only added
 }
 
 // Evaluate returns the value of n, with bounds that agree to the given number of
@@ -134,10 +136,9 @@ func (e *evaluation) each(ctx context.Context, chosen func(state) bool, step fun
 	return e.Space.Crew.Each(ctx, len(queue), func(k int) error { return run(queue[k], 1) })
 }
 
-// exactValue returns the value, where no integral has a rest.
-func (e *evaluation) exactValue(ctx context.Context) (closed.Number, error) {
-	// A polytope that is only ever added stays a list of vertices until its
-	// whole sum is known. One that is multiplied needs its own fraction.
+// multiplied returns the integrals that need values of their own. A polytope that
+// is only ever added is done with the rest of its sum, as they share vertices.
+func (e *evaluation) multiplied() map[*integral]bool {
 	multiplied := map[*integral]bool{e.numbers[len(e.numbers)-1].integral: true}
 	for _, n := range e.numbers {
 		for _, p := range n.products {
@@ -146,6 +147,12 @@ func (e *evaluation) exactValue(ctx context.Context) (closed.Number, error) {
 			}
 		}
 	}
+	return multiplied
+}
+
+// exactValue returns the value, where no integral has a rest.
+func (e *evaluation) exactValue(ctx context.Context) (closed.Number, error) {
+	multiplied := e.multiplied()
 	err := e.each(ctx, func(s state) bool { return s.polytope != nil }, func(in *integral, s *state, jobs int) error {
 		if s.value != nil {
 			return nil
