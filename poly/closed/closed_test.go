@@ -23,7 +23,7 @@ func checkForm(t *testing.T, x Number) {
 			t.Fatalf("%v: term %d is zero or out of order", x, i)
 		}
 		for j, p := range s.powers {
-			whole := floor(p.exponent).Sign()
+			whole := p.exponent.Floor().Sign()
 			if p.exponent.IsZero() || j > 0 && compareAtoms(s.powers[j-1].atom, p.atom) >= 0 ||
 				p.kind == kindRadical && whole != 0 || p.kind == kindGroup && whole > 0 {
 				t.Fatalf("%v: power %v is not reduced or out of order", x, p)

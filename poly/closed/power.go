@@ -43,7 +43,7 @@ func (x Number) Pow(r poly.Rat) (Number, error) {
 		return root.Pow(r.Mul(poly.Int(2)))
 	}
 	content, primitive := x.primitive(1)
-	whole := floor(r)
+	whole := r.Floor()
 	outside, err := x.Pow(whole)
 	if err != nil {
 		return Number{}, err
@@ -80,7 +80,7 @@ func (x Number) wholePower(n poly.Rat) (Number, error) {
 	if n.Cmp(poly.Int(maxProductTerms)) > 0 {
 		return Number{}, ErrTooLarge
 	}
-	half := floor(n.Mul(poly.Frac(1, 2)))
+	half := n.Mul(poly.Frac(1, 2)).Floor()
 	z, err := x.wholePower(half)
 	if err == nil {
 		z, err = z.checkedMul(z)

@@ -175,7 +175,7 @@ func (x Number) cancelled() Number {
 	}
 	for _, f := range x.fractions() {
 		for _, p := range f.divisors {
-			if z, ok := f.numerator.multipleOf(p.arg); ok && floor(p.exponent.Neg()).Sign() > 0 {
+			if z, ok := f.numerator.multipleOf(p.arg); ok && p.exponent.Neg().Floor().Sign() > 0 {
 				over := term{poly.Int(1), f.divisors}
 				lowered := over.mul(term{poly.Int(1), []power{{p.atom, poly.Int(1)}}})
 				return Sum(x, f.numerator.expand(over.number()).Neg(), z.expand(lowered.number()))

@@ -136,7 +136,7 @@ func (t term) appendReduced(terms []term) []term {
 		if p.kind != kindRadical && p.kind != kindGroup {
 			continue
 		}
-		whole := floor(p.exponent)
+		whole := p.exponent.Floor()
 		if whole.IsZero() || p.kind == kindGroup && whole.Sign() < 0 {
 			continue
 		}
@@ -156,12 +156,4 @@ func (t term) appendReduced(terms []term) []term {
 		return append(terms, product.terms...)
 	}
 	return append(terms, t)
-}
-
-func floor(r poly.Rat) poly.Rat {
-	if num, den, ok := r.Frac64(); ok && num >= 0 {
-		return poly.Int(num / den)
-	}
-	num := r.Num()
-	return poly.FromBigInt(num.Div(num, r.Denom()))
 }

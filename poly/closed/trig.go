@@ -122,7 +122,7 @@ func (x Number) Sin() Number {
 	if !rest.IsZero() && rest.terms[0].coef.Sign() < 0 {
 		return x.Neg().Sin().Neg()
 	}
-	whole := floor(halfTurns)
+	whole := halfTurns.Floor()
 	sign := poly.Int(1 - 2*int64(whole.Num().Bit(0)))
 	halfTurns = halfTurns.Sub(whole)
 	half := poly.Frac(1, 2)

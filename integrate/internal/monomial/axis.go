@@ -13,8 +13,8 @@ type axis struct {
 	region.Range
 
 	// walls[sign+1] bounds the magnitude where the real has that sign, 0 standing
-	// for either. It is computed when first needed.
-	walls *[3][]*constraint
+	// for either. It is nil until first needed.
+	walls [3][]*constraint
 }
 
 func (a *axis) isEmpty() bool { return a.Lo != nil && a.Hi != nil && a.Lo.Cmp(a.Hi) >= 0 }
@@ -41,7 +41,8 @@ func (a *axis) cut(at *big.Rat, side int) {
 		end = &a.Hi
 	}
 	if *end == nil || at.Cmp(*end) == side {
-		*end, a.walls = at, nil
+		*a = axis{variable: a.variable, Range: a.Range}
+		*end = at
 	}
 }
 
@@ -49,35 +50,27 @@ func (a *axis) cut(at *big.Rat, side int) {
 // it has a sign that the range allows, or any sign if that is 0.
 func (s *Space) walls(u symbol, sign int) []*constraint {
 	a := &s.axes[u]
-	if a.walls != nil {
-		return a.walls[sign+1]
+	if walls := a.walls[sign+1]; walls != nil {
+		return walls
 	}
-	var walls [3][]*constraint
-	for i, far := range []*big.Rat{a.Lo, farther(a.Lo, a.Hi), a.Hi} {
-		if far != nil && far.Sign() != 0 {
-			walls[i] = append(walls[i], s.constraint(poly.Variable(u).Sub(s.logOfRat(poly.FromBig(far)))))
-		}
-		if !a.reachesZero() {
-			near := a.Lo
-			if a.allows(-1) {
-				near = a.Hi
-			}
-			walls[i] = append(walls[i], s.constraint(s.logOfRat(poly.FromBig(near)).Sub(poly.Variable(u))))
-		}
+	near, far := a.Lo, a.Hi
+	if sign < 0 || sign == 0 && leansLeft(a.Range) {
+		near, far = far, near
 	}
-	a.walls = &walls
-	return walls[sign+1]
+	walls := []*constraint{}
+	if far != nil && far.Sign() != 0 {
+		walls = append(walls, s.constraint(poly.Variable(u).Sub(s.logOfRat(poly.FromBig(far)))))
+	}
+	if near != nil && near.Sign() != 0 && !a.reachesZero() {
+		walls = append(walls, s.constraint(s.logOfRat(poly.FromBig(near)).Sub(poly.Variable(u))))
+	}
+	a.walls[sign+1] = walls
+	return walls
 }
 
-// farther returns the end that is farther from 0.
-func farther(lo, hi *big.Rat) *big.Rat {
-	switch {
-	case lo == nil || hi == nil:
-		return nil
-	case new(big.Rat).Add(lo, hi).Sign() < 0:
-		return lo
-	}
-	return hi
+// leansLeft reports whether the lower end is the one farther from 0.
+func leansLeft(r region.Range) bool {
+	return r.Lo == nil || r.Hi != nil && poly.FromBig(r.Lo).Add(poly.FromBig(r.Hi)).Sign() < 0
 }
 
 // resolve replaces each sign in p that the box settles.

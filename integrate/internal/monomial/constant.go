@@ -16,15 +16,21 @@ const trialLimit = 1000
 // A constant is a positive number whose logarithm has a symbol.
 type constant struct {
 	value, log closed.Number
-	approx     float64 // log, to a relative error below 2^-52
+	approx     float64 // log, to a relative error below 2^-51
 }
 
 func (s *Space) constantAt(u symbol) *constant { return &s.constants[int(u)-len(s.axes)] }
 
-// logOf returns the symbol for the logarithm of a positive number, as a form.
+// declare returns the symbol for the logarithm of a new constant, as a form.
+func (s *Space) declare(c constant) poly.Poly {
+	s.constants = append(s.constants, c)
+	return poly.Variable(symbol(len(s.axes) + len(s.constants) - 1))
+}
+
+// logOf returns the logarithm of a positive number as a form of one symbol.
 func (s *Space) logOf(value closed.Number) poly.Poly {
 	text := value.String()
-	u, ok := s.constantsByText[text]
+	form, ok := s.logsByText[text]
 	if !ok {
 		// A NaN sends every comparison that it enters to exact arithmetic.
 		c := constant{value: value, log: must(value.Log()), approx: math.NaN()}
@@ -34,38 +40,61 @@ func (s *Space) logOf(value closed.Number) poly.Poly {
 				c.approx = f
 			}
 		}
-		u = symbol(len(s.axes) + len(s.constants))
-		s.constants, s.constantsByText[text] = append(s.constants, c), u
+		form = s.declare(c)
+		s.logsByText[text] = form
 	}
-	return poly.Variable(u)
+	return form
+}
+
+// logOfWord returns log(n) as a form, for n > 0.
+func (s *Space) logOfWord(n int64) poly.Poly {
+	form, ok := s.logsOfWords[n]
+	if ok || n == 1 {
+		return form
+	}
+	p := int64(2)
+	for p < trialLimit && n%p != 0 {
+		p++
+	}
+	switch value := closed.FromRat(poly.Int(n)); {
+	case p == trialLimit:
+		form = s.logOf(value)
+	case p < n:
+		form = s.logOfWord(p).Add(s.logOfWord(n / p))
+	default:
+		// A ball would cost more than most integrals do. These arguments are few
+		// enough for a test to check math.Log against one at each of them.
+		form = s.declare(constant{value: value, log: must(value.Log()), approx: math.Log(float64(n))})
+	}
+	s.logsOfWords[n] = form
+	return form
 }
 
 // logOfRat returns log|r| as a form, for an r that is not zero.
 func (s *Space) logOfRat(r poly.Rat) poly.Poly {
+	if num, den, ok := r.Abs().Frac64(); ok {
+		return s.logOfWord(num).Sub(s.logOfWord(den))
+	}
 	return s.logOfInteger(r.Abs().Num()).Sub(s.logOfInteger(r.Denom()))
 }
 
 // logOfInteger takes a positive n over.
 func (s *Space) logOfInteger(n *big.Int) poly.Poly {
 	var form poly.Poly
-	var p, quotient, remainder big.Int
-	for d := int64(2); d < trialLimit && n.BitLen() > 1; d += 1 + d&1 {
-		times := int64(0)
-		for p.SetInt64(d); ; times++ {
-			s.spend(1)
-			if quotient.QuoRem(n, &p, &remainder); remainder.Sign() != 0 {
-				break
-			}
-			n.Set(&quotient)
+	var quotient, remainder big.Int
+	for p := int64(2); !n.IsInt64(); {
+		s.spend(len(n.Bits()))
+		if p == trialLimit {
+			return form.Add(s.logOf(closed.FromRat(poly.FromBigInt(n))))
 		}
-		if times > 0 {
-			form = form.Add(s.logOf(closed.FromRat(poly.Int(d))).Scale(poly.Int(times)))
+		if quotient.QuoRem(n, big.NewInt(p), &remainder); remainder.Sign() != 0 {
+			p++
+			continue
 		}
+		n.Set(&quotient)
+		form = form.Add(s.logOfWord(p))
 	}
-	if n.BitLen() > 1 {
-		form = form.Add(s.logOf(closed.FromRat(poly.FromBigInt(n))))
-	}
-	return form
+	return form.Add(s.logOfWord(n.Int64()))
 }
 
 // An estimate is a sum of integer multiples of logarithms of constants, in floating point.

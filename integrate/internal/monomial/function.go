@@ -111,16 +111,16 @@ func (s *Space) indicator(atom integrand) Function {
 		signs[i], sizes[i] = s.resolve(t.signs.times(c.Sign())), t.form.Add(s.logOfRat(c))
 	}
 	var total collector
-	include := func(rows []parity, constraints ...*constraint) {
-		total.add(piece{cell: s.cell(s.system(rows), constraints), integrand: s.rational(poly.Int(1))})
+	one := s.rational(poly.Int(1))
+	if len(atom) > 0 {
+		rows := []parity{signs[0].times(-1), signs[1].times(-1)}
+		total.add(piece{cell: s.cell(s.system(rows[:len(atom)]), nil), integrand: one})
 	}
-	switch len(atom) {
-	case 1:
-		include([]parity{signs[0].times(-1)})
-	case 2:
-		include([]parity{signs[0].times(-1), signs[1].times(-1)})
-		include([]parity{signs[0], signs[1].times(-1)}, s.constraint(sizes[0].Sub(sizes[1])))
-		include([]parity{signs[0].times(-1), signs[1]}, s.constraint(sizes[1].Sub(sizes[0])))
+	// Where the signs differ, the positive monomial must be the smaller.
+	for i := 0; i < 2 && len(atom) == 2; i++ {
+		if mixed := s.system([]parity{signs[i], signs[1-i].times(-1)}); mixed != nil {
+			total.add(piece{cell: s.cell(mixed, []*constraint{s.constraint(sizes[i].Sub(sizes[1-i]))}), integrand: one})
+		}
 	}
 	return total.function()
 }

@@ -2,7 +2,6 @@ package monomial
 
 import (
 	"cmp"
-	"math/big"
 	"slices"
 
 	"github.com/wmisdd/wmisdd/algebra"
@@ -33,19 +32,19 @@ func (s *Space) exponent(form poly.Poly, signs parity) scaled {
 		factor, signs = factor.Neg(), signs[:n]
 	}
 	for u, k := range coefficients(form) {
-		if s.isReal(u) {
+		if num, den, ok := k.Frac64(); s.isReal(u) || ok && 0 < num && num < den {
 			continue
 		}
 		base, rational := s.constantAt(u).value.Rat()
-		whole := new(big.Int).Div(k.Num(), k.Denom())
-		if !rational || whole.Sign() == 0 {
+		if !rational {
 			continue
 		}
-		if whole.CmpAbs(big.NewInt(int64(maxPowerBits/base.BitLen()))) > 0 {
+		whole, ok := k.Floor().Int64()
+		if limit := int64(maxPowerBits / base.BitLen()); !ok || whole > limit || whole < -limit {
 			unsupported("a power of a constant is too large")
 		}
-		factor = factor.Mul(base.Pow(int(whole.Int64())))
-		form = form.Sub(poly.Variable(u).Scale(poly.FromBigInt(whole)))
+		factor = factor.Mul(base.Pow(int(whole)))
+		form = form.Sub(poly.Term(poly.Int(whole), poly.Power(u, 1)))
 	}
 	s.key = signs.appendKey(form.AppendKey(s.key[:0]))
 	e := s.exponentsByKey[string(s.key)]

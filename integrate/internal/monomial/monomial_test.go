@@ -10,6 +10,7 @@ import (
 
 	"github.com/wmisdd/wmisdd/integrate/internal/region"
 	"github.com/wmisdd/wmisdd/integrate/internal/region/regiontest"
+	"github.com/wmisdd/wmisdd/poly"
 	"github.com/wmisdd/wmisdd/poly/closed"
 )
 
@@ -57,6 +58,7 @@ func TestKnownValues(t *testing.T) {
 		{"real x in [0, 4] support x < 1 + log(2) weight x/(1 + sqrt(2))", "(1 + log(2))^2/2*(sqrt(2) - 1)"},
 		{"real x in [0, 1000003], y in [0, 1000033] support x*y < 1000003*1000033 weight 1", "1000003*1000033"},
 		{"real x in [1, 1.000000000000000000000000000001], y in [1, 2] support y < x", "1/2/10^60"},
+		{"real x in [-3, -1], y in [-inf, -2] support 6 < x*y and x*y < 9", "3*log(3)"},
 		// A pole or an infinite range does no harm where the cell is empty.
 		{"real x, y in [0, 1], z in [0, 1] support y < z^2 and z < y weight 1/x", "0"},
 		{"real x weight 0", "0"},
@@ -152,6 +154,23 @@ func TestCostGrowsWithWidth(t *testing.T) {
 	wide, ok2 := Cost(t.Context(), regiontest.Read(t, chain(4, "[-1, 2]", "x%d*x%d < 1")+"support x0*x1 < x2*x3 and x0*x2 < x1*x3"))
 	if !ok || !ok2 || thin <= 0 || wide <= thin {
 		t.Errorf("got %v and %v", thin, wide)
+	}
+}
+
+// The bound on the error of an estimate rests on this.
+func TestSmallLogarithms(t *testing.T) {
+	s := NewSpace(nil)
+	for n := int64(2); n < trialLimit; n++ {
+		s.logOfWord(n)
+	}
+	for _, c := range s.constants {
+		lo, hi, _ := c.log.Ball(64).Bounds()
+		for _, end := range []*big.Rat{lo, hi} {
+			ratio := poly.FromBig(new(big.Rat).SetFloat64(c.approx)).Quo(poly.FromBig(end))
+			if ratio.Sub(poly.Int(1)).Abs().Cmp(poly.Frac(1, 1<<51)) >= 0 {
+				t.Errorf("%v is not %v", c.log, c.approx)
+			}
+		}
 	}
 }
 

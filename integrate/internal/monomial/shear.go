@@ -4,7 +4,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/wmisdd/wmisdd/integrate/internal/region"
 	"github.com/wmisdd/wmisdd/poly"
 )
 
@@ -85,7 +84,7 @@ func (s *Space) shear(p problem, x, y symbol, r poly.Rat, signed bool) problem {
 			atoms = append(atoms, difference.scale(poly.Int(int64(2*i-1))))
 		}
 	}
-	a.Range, a.walls = region.Range{}, nil
+	*a = axis{variable: a.variable}
 	jacobian := s.monomial(shift, nil)
 	return problem{atoms: rewrite(atoms), weights: append(rewrite(p.weights), jacobian)}
 }

@@ -28,7 +28,8 @@ type Space struct {
 	constants []constant
 
 	// Hash-consing.
-	constantsByText  map[string]symbol
+	logsByText       map[string]poly.Poly
+	logsOfWords      map[int64]poly.Poly
 	constraintsByKey map[string]*constraint
 	systemsByKey     map[string]*system
 	exponentsByKey   map[string]*exponent
@@ -59,7 +60,8 @@ func NewSpace(box map[poly.Var]region.Range) *Space {
 		ctx:              context.Background(),
 		symbols:          make(map[poly.Var]symbol, len(vars)),
 		axes:             make([]axis, len(vars)),
-		constantsByText:  map[string]symbol{},
+		logsByText:       map[string]poly.Poly{},
+		logsOfWords:      map[int64]poly.Poly{},
 		constraintsByKey: map[string]*constraint{},
 		systemsByKey:     map[string]*system{},
 		exponentsByKey:   map[string]*exponent{},
