@@ -125,16 +125,51 @@ func TestWriteRefusals(t *testing.T) {
 
 func TestBounds(t *testing.T) {
 	for text, want := range map[string]string{
-		"real x in [0, 4], y support 0 < y < 6 - 2*x":            "(0.0, 3.0), (0.0, 6.0),",
-		"real x support 0 < x < 1 or not (x < 2 or x > 3)":       "(0.0, 3.0),",
-		"real x, y support -1 < x + y < 1 and -1 < x - y < 3":    "(-1.0, 2.0), (-2.0, 1.0),",
-		"real x in [0, pi], y support x < y":                     "(0.0, max(math.pi, 0.0)), (0.0, inf),",
-		"real x in [0, 1] support x > 2":                         "(2.0, 2.0),",
-		"real x, y support x + y < 1 and (x < 0 or x*y*y*y < 1)": "(-inf, inf), (-inf, inf),",
+		"real x in [0, 4], y support 0 < y < 6 - 2*x":                                "(0.0, 3.0), (0.0, 6.0),",
+		"real x support 0 < x < 1 or not (x < 2 or x > 3)":                           "(0.0, 3.0),",
+		"real x, y support -1 < x + y < 1 and -1 < x - y < 3":                        "(-1.0, 2.0), (-2.0, 1.0),",
+		"real x in [0, pi], y support x < y":                                         "(0.0, max(math.pi, 0.0)), (0.0, inf),",
+		"real x bool a support a -> 0 < x < 1 support not a -> 2 < x < 3":            "(0.0, 3.0),",
+		"real x, y in [0, 2] support y < 1 -> 0 < x < y support y >= 1 -> 1 < x < 3": "(0.0, 3.0), (0.0, 2.0),",
+		"real x in [0, 1] support x > 2":                                             "(2.0, 2.0),",
+		"real x, y support x + y < 1 and (x < 0 or x*y*y*y < 1)":                     "(-inf, inf), (-inf, inf),",
 	} {
 		if got := strings.Join(strings.Fields(written(t, mustRead(t, text), "python")), " "); !strings.Contains(got, "= [ "+want+" ]") {
 			t.Errorf("%s: want the bounds %s in\n%s", text, want, got)
 		}
+	}
+}
+
+func TestBoxHoldsTheSupport(t *testing.T) {
+	random, narrowed := rand.New(rand.NewPCG(7, 8)), 0
+	atom := func() string {
+		if random.IntN(4) == 0 {
+			return "a"
+		}
+		return fmt.Sprintf("%d*x + %d*y < %d", random.IntN(5)-2, random.IntN(3)-1, random.IntN(5)-1)
+	}
+	for range 150 {
+		p := mustRead(t, fmt.Sprintf("bool a real x, y in [0, 2] support (%s -> %s) and (not %[1]s -> %[3]s) and if %s then %s else not (%s and %s)",
+			atom(), atom(), atom(), atom(), atom(), atom(), atom()))
+		_, reals, err := format.Function(p)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if reals[0].Lo.Valid() || reals[0].Hi.Valid() {
+			narrowed++
+		}
+		for range 20 {
+			at := randomPoint(random, p)
+			for _, v := range reals {
+				isOutside := v.Lo.Valid() && at[v.Name] < evaluate(v.Lo.Expr, nil) || v.Hi.Valid() && at[v.Name] > evaluate(v.Hi.Expr, nil)
+				if isOutside && densityAt(p, at) != 0 {
+					t.Fatalf("%v holds at %v, outside %v", p.Support[0].Formula, at, reals)
+				}
+			}
+		}
+	}
+	if narrowed < 30 {
+		t.Errorf("only %d boxes were narrowed", narrowed)
 	}
 }
 

@@ -38,52 +38,85 @@ func (b box) tighten(s side, end poly.Rat) {
 // A boxer finds a box around a support, from its linear atoms.
 type boxer struct {
 	expander algebra.Expander
+	forms    map[algebra.Expr]poly.Poly // by atom; zero if it is not linear
 	work     int
+	// While one case of a split is searched, this atom has this value.
+	assumed algebra.Expr
+	value   bool
 }
 
-// supportBox returns a box that holds the support of p.
+// supportBox returns a box that holds the support of p, but for a null set.
 func supportBox(p *algebra.Problem, reals []algebra.Var) box {
-	var s boxer
+	s := boxer{forms: map[algebra.Expr]poly.Poly{}}
 	b, support := box{}, p.And(constraints(p)...).Expr
-	for range boxRounds {
-		s.narrow(b, support, true)
-	}
+	s.narrowInRounds(b, support)
 	if len(b) < 2*len(reals) && len(reals) <= maxHullReals {
 		s.narrowByVertices(b, support, reals)
+	}
+	// In (c -> x < 1) and (not c -> x < 2), only a split on c bounds x.
+	for atom := range algebra.Walk(support) {
+		if len(b) == 2*len(reals) || s.work > maxBoxWork {
+			break
+		}
+		if op := atom.Op(); op == algebra.OpBool || op == algebra.OpLess || op == algebra.OpLessEq {
+			s.narrowByCases(b, 2, func(part box, i int) bool {
+				s.assumed, s.value = atom, i == 0
+				return s.narrow(part, atom, s.value) && s.narrowInRounds(part, support)
+			})
+		}
 	}
 	return b
 }
 
-// narrow shrinks b around the points in it where f has the given value.
-func (s *boxer) narrow(b box, f algebra.Expr, value bool) {
-	if s.work++; s.work > maxBoxWork {
-		return
-	}
-	switch op := f.Op(); {
-	case op == algebra.OpNot:
-		s.narrow(b, f.Arg(0), !value)
-	case op == algebra.OpAnd && value, op == algebra.OpOr && !value:
-		for arg := range f.Args() {
-			s.narrow(b, arg, value)
-		}
-	case op == algebra.OpAnd, op == algebra.OpOr:
-		s.narrowByCases(b, f, value)
-	default:
-		if form, ok := s.linearForm(f, value); ok {
-			s.narrowByForm(b, form)
+func (s *boxer) narrowInRounds(b box, f algebra.Expr) bool {
+	for range boxRounds {
+		if !s.narrow(b, f, true) {
+			return false
 		}
 	}
+	return true
 }
 
-// narrowByCases shrinks b to the least box that holds that of each operand.
-func (s *boxer) narrowByCases(b box, f algebra.Expr, value bool) {
+// narrow shrinks b around the points in it where f has the given value. It
+// returns false if it finds that they are a null set.
+func (s *boxer) narrow(b box, f algebra.Expr, value bool) bool {
+	if s.work++; s.work > maxBoxWork {
+		return true
+	}
+	switch op := f.Op(); {
+	case f == s.assumed && value != s.value:
+		return false
+	case op == algebra.OpNot:
+		return s.narrow(b, f.Arg(0), !value)
+	case op == algebra.OpAnd && value, op == algebra.OpOr && !value:
+		for arg := range f.Args() {
+			if !s.narrow(b, arg, value) {
+				return false
+			}
+		}
+		return true
+	case op == algebra.OpAnd, op == algebra.OpOr:
+		return s.narrowByCases(b, f.Len(), func(part box, i int) bool { return s.narrow(part, f.Arg(i), value) })
+	case op == algebra.OpIfFormula:
+		return s.narrowByCases(b, 2, func(part box, i int) bool {
+			return s.narrow(part, f.Arg(0), i == 0) && s.narrow(part, f.Arg(1+i), value)
+		})
+	}
+	form, isLinear := s.linearForm(f, value)
+	return !isLinear || s.narrowByForm(b, form)
+}
+
+// narrowByCases shrinks b to the least box that holds that of each of n cases.
+func (s *boxer) narrowByCases(b box, n int, narrowCase func(part box, i int) bool) bool {
 	var union box
-	for arg := range f.Args() {
+	for i := range n {
 		if s.work += len(b); s.work > maxBoxWork {
-			return
+			return true
 		}
 		part := maps.Clone(b)
-		s.narrow(part, arg, value)
+		if !narrowCase(part, i) {
+			continue
+		}
 		if union == nil {
 			union = part
 		}
@@ -96,6 +129,7 @@ func (s *boxer) narrowByCases(b box, f algebra.Expr, value bool) {
 		}
 	}
 	maps.Copy(b, union)
+	return union != nil
 }
 
 // linearForm returns a form that is at least 0 where a linear atom has the value.
@@ -103,15 +137,23 @@ func (s *boxer) linearForm(f algebra.Expr, value bool) (poly.Poly, bool) {
 	if f.Op() != algebra.OpLess && f.Op() != algebra.OpLessEq {
 		return poly.Poly{}, false
 	}
-	form, den, err := s.expander.Expand(context.Background(), f.Builder().Sub(f.Term(1), f.Term(0)))
+	form, known := s.forms[f]
+	if !known {
+		num, den, err := s.expander.Expand(context.Background(), f.Builder().Sub(f.Term(1), f.Term(0)))
+		if err == nil && den.Degree() == 0 && num.Degree() == 1 && num.BitLen() <= maxBoxBits {
+			form = num
+		}
+		s.forms[f] = form
+	}
 	if !value {
 		form = form.Neg()
 	}
-	return form, err == nil && den.Degree() == 0 && form.Degree() == 1 && form.BitLen() <= maxBoxBits
+	return form, !form.IsZero()
 }
 
-// narrowByForm bounds each variable of a form by the most that the other terms can be.
-func (s *boxer) narrowByForm(b box, form poly.Poly) {
+// narrowByForm bounds each variable of a form by the most that the other terms
+// can be. It returns false if the form is nowhere positive.
+func (s *boxer) narrowByForm(b box, form poly.Poly) bool {
 	type term struct {
 		side side // the one that makes the term greatest
 		size poly.Rat
@@ -135,6 +177,7 @@ func (s *boxer) narrowByForm(b box, form poly.Poly) {
 			b.tighten(side{t.side.x, !t.side.upper}, most.Quo(t.size).Sub(b[t.side]))
 		}
 	}
+	return len(open) > 0 || most.Sign() > 0
 }
 
 // narrowByVertices finds the ends that only several conjuncts give together.
