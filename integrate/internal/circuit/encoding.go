@@ -60,6 +60,7 @@ type encoding struct {
 	leaves    []leaf
 	booleans  map[algebra.Var]algebra.Formula
 	translate func(skeleton algebra.Formula) algebra.Formula
+	keptReals []int // those of a density, which stay open
 
 	required, weighing []algebra.Formula // conjuncts: the support's, and the rest
 	trees              []algebra.Formula // conjuncts that branch on selectors

@@ -82,17 +82,25 @@ func (c *circuit) newFold() *fold {
 
 // average returns the average over the box of the count of n.
 func (f *fold) average(ctx context.Context, n compile.Node) (*ledger.Number, error) {
-	value := piecewise.Function{}
+	value, err := f.atRoot(ctx, n)
+	if err != nil {
+		return nil, err
+	}
+	return f.enter(ctx, value)
+}
+
+// atRoot returns the value of n over the whole vtree.
+func (f *fold) atRoot(ctx context.Context, n compile.Node) (value piecewise.Function, err error) {
 	if root := f.vtree.Root(); n != compile.False && root == compile.NoPosition {
 		value = f.extra
 	} else if n != compile.False {
 		job := f.plan(root, []compile.Node{n})
 		if err := f.run(ctx, job); err != nil {
-			return nil, err
+			return value, err
 		}
 		value = f.stations[root].values[n]
 	}
-	return f.enter(ctx, value)
+	return value, nil
 }
 
 func (c *circuit) enter(ctx context.Context, value piecewise.Function) (*ledger.Number, error) {
@@ -225,11 +233,11 @@ func (f *fold) value(ctx context.Context, n compile.Node, p compile.Position) (v
 		for prime, sub := range f.elements(n, p) {
 			primes, subs = append(primes, f.stations[left].values[prime]), append(subs, f.stations[right].values[sub])
 		}
-		value, err = f.space.Dot(ctx, primes, subs)
-	} else if _, positive, ok := f.manager.AsLiteral(n); ok {
-		value = f.leaves[f.vtree.Var(p)].value(positive)
+		if err = f.checkDirect(primes, subs); err == nil {
+			value, err = f.space.Dot(ctx, primes, subs)
+		}
 	} else {
-		value = f.leaves[f.vtree.Var(p)].both
+		value = f.atLeaf(n, p)
 	}
 	if err == nil && p == f.extraAt {
 		value, err = f.space.Mul(ctx, value, f.extra)
@@ -238,6 +246,15 @@ func (f *fold) value(ctx context.Context, n compile.Node, p compile.Position) (v
 		return value, err
 	}
 	return f.close(ctx, value, p)
+}
+
+// atLeaf returns the function of a literal, or of True, at the leaf p.
+func (f *fold) atLeaf(n compile.Node, p compile.Position) piecewise.Function {
+	l := &f.leaves[f.vtree.Var(p)]
+	if _, positive, ok := f.manager.AsLiteral(n); ok {
+		return l.value(positive)
+	}
+	return l.both
 }
 
 // close integrates out the reals that are closed at p, from each term in which

@@ -32,6 +32,7 @@ func (c *encoding) structure(vars []compile.Var, conjuncts []algebra.Formula) la
 		Scopes: make([][]int, len(c.leaves)),
 		Lowest: make([]bool, len(c.leaves)),
 		Skip:   slices.Repeat([]bool{true}, len(c.leaves)),
+		Kept:   c.keptReals,
 	}
 	for _, v := range vars {
 		l := c.leaves[v]

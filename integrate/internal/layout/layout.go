@@ -22,6 +22,7 @@ type Structure struct {
 	Groups [][]compile.Var // variables that constrain one another
 	Lowest []bool          // by variable: it belongs below the rest of its groups
 	Skip   []bool          // by variable: it is placed by the caller
+	Kept   []int           // reals that are never integrated out, so that all leads up to them
 }
 
 // Thinness returns for each real how many neighbours it may have when it is
@@ -43,6 +44,9 @@ func (s Structure) Thinness() []int {
 			wide[x] = true
 			g.link(x, scope[max(i-1, 0)])
 		}
+	}
+	for _, x := range s.Kept {
+		wide[x] = true
 	}
 	thinness := make([]int, s.Reals)
 	for width := 1; width <= maxWidth; width++ {
@@ -78,6 +82,9 @@ func (s Structure) Shape(ctx context.Context) (*compile.Shape, error) {
 			waiting[x]++
 		}
 	}
+	for _, x := range s.Kept {
+		waiting[vars+core[x]]++
+	}
 	for _, group := range s.Groups {
 		var members []int
 		for _, v := range group {
@@ -99,7 +106,7 @@ func (s Structure) Shape(ctx context.Context) (*compile.Shape, error) {
 		neighbours []int
 	}
 	var steps []step
-	when := make([]int, len(g))
+	when := slices.Repeat([]int{len(g)}, len(g))
 	for v, ok := order.take(); ok; v, ok = order.take() {
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)

@@ -1,0 +1,101 @@
+package symbolic
+
+import (
+	"context"
+	"slices"
+
+	"github.com/wmisdd/wmisdd/algebra"
+	"github.com/wmisdd/wmisdd/integrate/internal/region"
+	"github.com/wmisdd/wmisdd/poly"
+	"github.com/wmisdd/wmisdd/poly/closed"
+)
+
+// Partial integrates as many variables as it can out of an integral that is known
+// to converge absolutely, but none of those that are kept. Each result has the
+// kept variables, and their sum is the same function of those almost everywhere.
+// It fails only when ctx ends first.
+func Partial(ctx context.Context, in region.Integral, kept []algebra.Var) (reduced []region.Integral, err error) {
+	s := newSolver(ctx, in.Builder)
+	stop, _ := catch[stopped](func() {
+		s.check(ctx.Err())
+		if !attempt(func() {
+			parts := s.partsOf(in)
+			s.proper = !slices.ContainsFunc(parts, func(p part) bool { return !s.isBounded(p) })
+			for _, p := range s.keeping(parts, kept) {
+				reduced = append(reduced, s.integralOf(p))
+			}
+		}) {
+			reduced = []region.Integral{in}
+		}
+	})
+	return reduced, stop.err
+}
+
+// keeping is reduce, for parts of which some variables must stay.
+func (s *solver) keeping(parts []part, kept []poly.Var) (reduced []part) {
+	for _, p := range s.merged(parts) {
+		best := []part{p}
+		for _, x := range s.order(p) {
+			var lower []part
+			if slices.Contains(kept, x) || !attempt(func() { lower = s.keeping(s.eliminate(p, x), kept) }) {
+				continue
+			}
+			if excess(lower, kept) < excess(best, kept) {
+				best = lower
+			}
+			if excess(best, kept) == 0 || s.work > maxRetryWork {
+				break
+			}
+		}
+		reduced = append(reduced, best...)
+	}
+	return reduced
+}
+
+// excess returns the most variables that a part has beyond the kept ones.
+func excess(parts []part, kept []poly.Var) (most int) {
+	for _, p := range parts {
+		most = max(most, len(p.vars)-len(kept))
+	}
+	return most
+}
+
+// A Piece is a function of one variable on an interval. A nil end is infinite.
+type Piece struct {
+	Lo, Hi *closed.Number
+	Value  algebra.Term // read as the weight of a [region.Integral]
+}
+
+// Pieces returns the sum of integrands in x alone, on disjoint intervals from left
+// to right, without those where it cancels. It fails with [region.ErrUnsupported]
+// if there is another variable, or an end has no closed form.
+func Pieces(ctx context.Context, b *algebra.Builder, integrands []region.Integral, x algebra.Var) (pieces []Piece, err error) {
+	s := newSolver(ctx, b)
+	stop, _ := catch[stopped](func() {
+		s.check(ctx.Err())
+		if !attempt(func() { pieces = s.sum(integrands, x) }) {
+			panic(stopped{region.ErrUnsupported})
+		}
+	})
+	return pieces, stop.err
+}
+
+func (s *solver) sum(integrands []region.Integral, x poly.Var) (pieces []Piece) {
+	var parts []part
+	for _, in := range integrands {
+		require(len(in.Vars) == 1)
+		parts = append(parts, s.partsOf(in)...)
+	}
+	parts = s.merged(parts)
+	require(!slices.ContainsFunc(parts, func(p part) bool { return len(p.conditions) > 0 }))
+	number := func(p point) *closed.Number {
+		if p.infinite != 0 {
+			return nil
+		}
+		return new(s.number(s.endAt(p).value))
+	}
+	for _, p := range s.pieces(parts, x) {
+		pieces = append(pieces, Piece{number(p.lo), number(p.hi), s.termOf(p.f)})
+	}
+	return pieces
+}
