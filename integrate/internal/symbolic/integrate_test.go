@@ -8,9 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wmisdd/wmisdd/algebra"
-	"github.com/wmisdd/wmisdd/algebra/format"
 	"github.com/wmisdd/wmisdd/integrate/internal/region"
+	"github.com/wmisdd/wmisdd/integrate/internal/region/regiontest"
 	"github.com/wmisdd/wmisdd/poly"
 	"github.com/wmisdd/wmisdd/poly/closed"
 )
@@ -23,28 +22,7 @@ func parse(t testing.TB, text string) region.Integral {
 	if strings.TrimSpace(fields[1]) != "" {
 		source += "\nsupport " + fields[1]
 	}
-	p, err := format.Read("test.wmi", strings.NewReader(source))
-	if err != nil {
-		t.Fatal(err)
-	}
-	in := region.Integral{Builder: p.Builder, Weight: p.Weights[0].Term}
-	end := func(t algebra.Term) *big.Rat {
-		if !t.Valid() {
-			return nil
-		}
-		return t.Number().Big()
-	}
-	for x, v := range p.Variables() {
-		in.Vars, in.Ranges = append(in.Vars, algebra.Var(x)), append(in.Ranges, region.Range{Lo: end(v.Lo), Hi: end(v.Hi)})
-	}
-	for _, c := range p.Support {
-		for e := range algebra.Walk(c.Formula.Expr) {
-			if e.Op() == algebra.OpLess {
-				in.Negative = append(in.Negative, p.Sub(e.Term(0), e.Term(1)))
-			}
-		}
-	}
-	return in
+	return regiontest.Read(t, source)
 }
 
 // agree reports whether two numbers are the same to 50 decimal places.
@@ -92,6 +70,7 @@ var closedForms = []struct{ integral, want string }{
 	{"x, y, z; x^2 + y^2 < 1 and x^2 + z^2 < 1; 1", "16/3"},
 	{"x in [0, 1], y in [0, 1], z in [0, 1]; x^2 + y^2 + z^2 < 2; 1", "5*pi/4 - 2*sqrt(2)*pi/3"},
 	{"x, y; x^2/4 + y^2 < 1 and x + y > 1; 1", "2*atan(2) - 4/5"},
+	{"x, y, z; x^2 + y^2 + z^2 < 1 and x + y + z > 1; 1", "2*pi/3 - 8*sqrt(3)*pi/27"},
 	{"x, y, z, w; x^2 + y^2 + z^2 + w^2 < 1; 1", "pi^2/2"},
 	// Rational and elementary weights.
 	{"x in [0, 1], y in [0, 1]; ; 1/(x + y)", "2*log(2)"},
@@ -192,6 +171,7 @@ func TestRestHasFewVariables(t *testing.T) {
 		{"x in [-2, 2]; x^3 - 3*x + 1 > 0; 1 + x^2", 1},
 		{"x in [0, 1], y in [0, 2]; ; 1/(1 + x*y)", 1},
 		{"x, y; x^4 + y^4 < 1; 1", 1},
+		{"x, y; (x^2 + y^2)^2 < x^2 - y^2; 1", 1},
 		{"x; ; exp(-x^2)", 1},
 		{"x in [0, 1]; ; sin(x)/x", 1},
 		{"x in [1, inf]; ; sin(x)/x^2", 1},

@@ -56,7 +56,7 @@ func (s *solver) root(c *cell, f function, e poly.Rat) function {
 		return nil
 	}
 	if len(f) > 1 {
-		if root, ok := s.denested(f, e); ok {
+		if root, ok := s.denested(c, f, e); ok {
 			return root
 		}
 		return s.radical(f, e)
@@ -78,24 +78,30 @@ func (s *solver) root(c *cell, f function, e poly.Rat) function {
 
 func (s *solver) sqrt(c *cell, f function) function { return s.root(c, f, half) }
 
-// denested returns f^e without a nested root, if 2e is whole and f is a positive
-// constant a + b, where a and the root d of a^2 - b^2 are rational. Then
-// sqrt(f) = sqrt((a+d)/2) ± sqrt((a-d)/2), with the sign of b.
-func (s *solver) denested(f function, e poly.Rat) (function, bool) {
-	if len(f) != 2 || len(f[0].powers) > 0 || !e.Add(e).IsInt() || !f.isConstant() {
+// denested returns f^e without a nested root, if 2e is whole and the positive f
+// is a + b, where a is a fraction and a^2 - b^2 the square of one, d. Then
+// sqrt(f) = sqrt((a+d)/2) ± sqrt((a-d)/2), with the sign of b. This is what
+// arises where a quadric meets a plane.
+func (s *solver) denested(c *cell, f function, e poly.Rat) (function, bool) {
+	if len(f) != 2 || len(f[0].powers) > 0 || !e.Add(e).IsInt() {
 		return nil, false
 	}
 	a, b := f[:1], f[1:]
-	norm := s.sub(s.pow(a, 2), s.pow(b, 2))
-	if _, ok := norm.fraction(); !ok || s.sign(nil, norm) <= 0 {
+	norm, ok := s.sub(s.pow(a, 2), s.pow(b, 2)).fraction()
+	if !ok || s.factorize(norm.num).c.Sign() <= 0 {
 		return nil, false
 	}
-	d := s.sqrt(nil, norm)
-	if _, ok := d.fraction(); !ok {
-		return nil, false
+	d := integer(1)
+	for _, factor := range s.bases(term{coef: norm}) {
+		k := factor.e.Mul(half)
+		if !k.IsInt() {
+			return nil, false
+		}
+		d = s.mul(d, s.pow(factor.value, smallInt(k)))
 	}
-	root := s.add(s.sqrt(nil, s.add(a, d).scale(half)), s.sqrt(nil, s.sub(a, d).scale(half)).signed(s.sign(nil, b)))
-	return s.pow(root, smallInt(e.Add(e))), true
+	// The sign of d only swaps the two roots, and so changes at most that of the sum.
+	root := s.add(s.sqrt(c, s.add(a, d).scale(half)), s.sqrt(c, s.sub(a, d).scale(half)).signed(s.sign(c, b)))
+	return s.pow(root.signed(s.sign(c, root)), smallInt(e.Add(e))), true
 }
 
 // isAlgebraic reports whether f is built from fractions by roots alone.
@@ -171,7 +177,7 @@ func (s *solver) radicalRoots(p poly.Poly, x poly.Var) []function {
 		}
 		for _, z := range s.radicalRoots(deflated, x) {
 			if step%2 == 1 {
-				roots = append(roots, s.oddRoot(nil, z, step))
+				roots = append(roots, s.signedRoot(nil, z, step))
 			} else if s.sign(nil, z) > 0 {
 				y := s.root(nil, z, poly.Frac(1, int64(step)))
 				roots = append(append([]function{y.neg()}, roots...), y)
@@ -184,8 +190,8 @@ func (s *solver) radicalRoots(p poly.Poly, x poly.Var) []function {
 	return roots
 }
 
-// oddRoot returns the real n-th root of f, for an odd n.
-func (s *solver) oddRoot(c *cell, f function, n int) function {
+// signedRoot returns the n-th root of |f|, with the sign of f.
+func (s *solver) signedRoot(c *cell, f function, n int) function {
 	sign := s.sign(c, f)
 	return s.root(c, f.signed(sign), poly.Frac(1, int64(n))).signed(sign)
 }
@@ -195,7 +201,7 @@ func (s *solver) cardano(p, q poly.Rat) function {
 	p, q = p.Mul(poly.Frac(1, 3)), q.Mul(half)
 	discriminant := q.Pow(2).Add(p.Pow(3))
 	require(discriminant.Sign() > 0)
-	u := s.oddRoot(nil, s.sub(s.sqrt(nil, constant(discriminant)), constant(q)), 3)
+	u := s.signedRoot(nil, s.sub(s.sqrt(nil, constant(discriminant)), constant(q)), 3)
 	return s.sub(u, s.inverse(u).scale(p))
 }
 

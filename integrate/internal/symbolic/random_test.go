@@ -1,16 +1,17 @@
 package symbolic
 
 import (
+	"context"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/wmisdd/wmisdd/algebra"
+	"github.com/wmisdd/wmisdd/integrate/internal/enclose"
 	"github.com/wmisdd/wmisdd/integrate/internal/region"
 	"github.com/wmisdd/wmisdd/poly"
+	"github.com/wmisdd/wmisdd/poly/ball"
 	"github.com/wmisdd/wmisdd/poly/closed"
 )
 
@@ -37,7 +38,7 @@ var (
 	someAtoms = []string{
 		"N*X + N*X < N", "N*X*X < N", "N*X*X + N*X < N", "(X + N)*(X + N) < N*X", "N*X/(X + N) < N",
 		"N*X^2 + N*X^2 < N", "(X + N)^2 + X^2 < P", "(X + N*X)*X < N", "N*X^3 < X + N", "N*X*X*X < N",
-		"sqrt(X + N) < X + N", "N*X < pi/P", "exp(X) < P",
+		"sqrt(X + N) < X + N", "N*X < pi/P", "exp(X) < P", "X^4 + N*X^2 < N*X + N",
 	}
 	someWeights = []string{
 		"1", "1", "X + N", "X*X + N*X^2", "1/(X + 4)", "X/(X + X + 7)^2", "1/(X^2 + P)", "sqrt(X + N)",
@@ -58,108 +59,49 @@ func someIntegral(rng *rand.Rand, n int) string {
 	return strings.Join(ranges, ", ") + "; " + strings.Join(atoms, " and ") + "; " + fill(rng, n, someWeights...)
 }
 
-// floating returns t as a function of a point.
-func floating(t algebra.Term) func(at []float64) float64 {
-	var args []func([]float64) float64
-	for i := range t.Len() {
-		args = append(args, floating(t.Term(i)))
-	}
-	fold := func(op func(a, b float64) float64) func([]float64) float64 {
-		return func(at []float64) float64 {
-			value := args[0](at)
-			for _, arg := range args[1:] {
-				value = op(value, arg(at))
-			}
-			return value
-		}
-	}
-	var unary func(float64) float64
-	switch t.Op() {
-	case algebra.OpNumber:
-		value := t.Number().Float64()
-		return func([]float64) float64 { return value }
-	case algebra.OpPi:
-		return func([]float64) float64 { return math.Pi }
-	case algebra.OpReal:
-		return func(at []float64) float64 { return at[t.Var()] }
-	case algebra.OpAdd:
-		return fold(func(a, b float64) float64 { return a + b })
-	case algebra.OpMul:
-		return fold(func(a, b float64) float64 { return a * b })
-	case algebra.OpDiv:
-		return fold(func(a, b float64) float64 { return a / b })
-	case algebra.OpPow:
-		e := t.Number().Float64()
-		unary = func(a float64) float64 {
-			if e != math.Floor(e) {
-				a = math.Abs(a)
-			}
-			return math.Pow(a, e)
-		}
-	case algebra.OpLog:
-		unary = func(a float64) float64 { return math.Log(math.Abs(a)) }
-	default:
-		unary = map[algebra.Op]func(float64) float64{
-			algebra.OpExp: math.Exp, algebra.OpSin: math.Sin, algebra.OpCos: math.Cos, algebra.OpAtan: math.Atan,
-		}[t.Op()]
-	}
-	return func(at []float64) float64 { return unary(args[0](at)) }
+// An impatient context ends once it has been polled so many times, which limits
+// work without a clock.
+type impatient struct {
+	context.Context
+	polls int
 }
 
-// sampled estimates an integral over a bounded box from an evenly spread
-// sequence of points. The standard error is that of random points, which is larger.
-func sampled(in region.Integral, points int) (value, standardError float64) {
-	weight := floating(in.Weight)
-	var atoms []func([]float64) float64
-	for _, t := range in.Negative {
-		atoms = append(atoms, floating(t))
+func (c *impatient) Err() error {
+	if c.polls--; c.polls < 0 {
+		return context.Canceled
 	}
-	volume, at := 1.0, make([]float64, 4)
-	var starts, widths []float64
-	for _, r := range in.Ranges {
-		lo, _ := r.Lo.Float64()
-		hi, _ := r.Hi.Float64()
-		starts, widths, volume = append(starts, lo), append(widths, hi-lo), volume*(hi-lo)
-	}
-	sum, squares, n := 0.0, 0.0, float64(points)
-	for k := 1.0; k <= n; k++ {
-		for i, x := range in.Vars {
-			_, share := math.Modf(k * math.Sqrt([]float64{2, 3, 5, 7}[i]))
-			at[x] = starts[i] + widths[i]*share
-		}
-		if !slices.ContainsFunc(atoms, func(atom func([]float64) float64) bool { return !(atom(at) < 0) }) {
-			w := weight(at)
-			sum, squares = sum+w, squares+w*w
-		}
-	}
-	// The second summand allows for a region too small to be hit.
-	return volume * sum / n, volume * (math.Sqrt(squares) + 8) / n
+	return nil
 }
 
-func float(x closed.Number) float64 {
-	lo, _, _ := x.Ball(64).Bounds()
-	value, _ := lo.Float64()
-	return value
-}
-
-func TestExactPlusRestMatchesSampling(t *testing.T) {
+// The enclosures come from quadrature, which shares no step with this package.
+func TestExactPlusRestLiesInTheEnclosure(t *testing.T) {
+	const trials, bits = 90, 30
 	rng := rand.New(rand.NewPCG(1, 1))
-	for i := range 90 {
+	loose := 0
+	enclosure := func(in region.Integral) ball.Ball {
+		lo, hi, err := enclose.Integrate(&impatient{context.Background(), 300}, in, enclose.Tolerance{Bits: bits})
+		if err != nil {
+			loose++ // but still proven
+		}
+		return ball.FromBounds(lo, hi, roughBits)
+	}
+	for i := range trials {
 		text := someIntegral(rng, 1+i%3)
 		in := parse(t, text)
 		exact, rest, err := Integrate(t.Context(), in)
 		if err != nil {
 			t.Fatalf("%s: %v", text, err)
 		}
-		got := float(exact)
-		want, slack := sampled(in, 20_000)
+		got, want := exact.Ball(roughBits), enclosure(in)
 		for _, r := range rest {
-			value, spread := sampled(r, 4000)
-			got, slack = got+value, slack+spread
+			got = got.Add(enclosure(r))
 		}
-		if !(math.Abs(got-want) <= 2*slack) {
-			t.Errorf("%s: got %g, want %g within %g", text, got, want, 2*slack)
+		if sign, _ := got.Sub(want).Sign(); sign != 0 {
+			t.Errorf("%s: got %v, want %v", text, got, want)
 		}
+	}
+	if loose > trials/4 {
+		t.Errorf("%d enclosures did not reach %d bits", loose, bits)
 	}
 }
 
@@ -247,11 +189,13 @@ func TestSearchFindsAPointWhereThereIsVolume(t *testing.T) {
 				return s.search(p.cell, func(at *cell) bool { return s.holdsAt(p.cell, at) })
 			})
 		})
-		volume, _ := sampled(in, 2000)
-		if finished && !found && volume > 0 {
-			t.Errorf("%s: no point was found, but the volume is about %g", text, volume)
+		volume, rest, err := Integrate(t.Context(), in)
+		if !finished || err != nil || len(rest) > 0 {
+			continue
 		}
-		seen[found]++
+		if seen[found]++; found == volume.IsZero() {
+			t.Errorf("%s: a point was found: %v, but the volume is %v", text, found, volume)
+		}
 	}
 	if min(seen[true], seen[false]) < 20 {
 		t.Errorf("the cells were too alike: %v", seen)

@@ -66,42 +66,76 @@ func (s *solver) slabs(c *cell, x poly.Var) []slab {
 	return slabs
 }
 
-// separate returns the disjoint ways, as bounds on x, in which a polynomial in x
-// with these coefficients is positive. It must be quadratic or have two terms.
+// separate returns the disjoint ways, with at most one bound on each side of x,
+// in which a polynomial with these coefficients is positive. It must be linear
+// or quadratic in some power of x.
 func (s *solver) separate(c *cell, coefs []function) []stack {
-	n := len(coefs) - 1
+	n, stride := len(coefs)-1, 0
+	for k, coef := range coefs {
+		if len(coef) > 0 {
+			stride = gcd(stride, k)
+		}
+	}
+	require(n <= 2*stride)
 	sign := s.sign(c, coefs[n])
 	require(sign != 0)
-	// Divided by its leading coefficient, the polynomial is (x - centre)^n - level.
-	var centre function
-	level := s.quo(coefs[0], coefs[n]).neg()
-	if n == 2 {
-		centre = s.quo(coefs[1], coefs[2]).scale(half.Neg())
-		level = s.add(level, s.pow(centre, 2))
-	} else {
-		require(!slices.ContainsFunc(coefs[1:n], func(f function) bool { return len(f) > 0 }))
+	var ways []stack
+	switch level := s.quo(coefs[0], coefs[n]).neg(); {
+	case n > stride:
+		centre := s.quo(coefs[stride], coefs[n]).scale(half.Neg())
+		ways = s.aroundCentre(c, centre, s.add(level, s.pow(centre, 2)), sign)
+	case sign > 0:
+		ways = []stack{{lower: []function{level}}}
+	default:
+		ways = []stack{{upper: []function{level}}}
 	}
-	if n%2 == 1 {
-		if n > 1 {
-			level = s.oddRoot(c, level, n)
-		}
-		if sign > 0 {
-			return []stack{{lower: []function{level}}}
-		}
-		return []stack{{upper: []function{level}}}
+	if stride == 1 {
+		return ways
 	}
+	var rooted []stack
+	for _, way := range ways {
+		rooted = append(rooted, s.underRoot(c, way, stride)...)
+	}
+	return rooted
+}
+
+// aroundCentre returns the ways in which (x - centre)^2 - level has a sign.
+func (s *solver) aroundCentre(c *cell, centre, level function, sign int) []stack {
 	if s.sign(c, level) <= 0 {
 		if sign > 0 {
 			return []stack{{}}
 		}
 		return nil
 	}
-	radius := s.root(c, level, poly.Frac(1, int64(n)))
+	radius := s.sqrt(c, level)
 	left, right := []function{s.sub(centre, radius)}, []function{s.add(centre, radius)}
 	if sign > 0 {
 		return []stack{{upper: left}, {lower: right}}
 	}
 	return []stack{{lower: left, upper: right}}
+}
+
+// underRoot turns bounds on x^n into bounds on x.
+func (s *solver) underRoot(c *cell, way stack, n int) []stack {
+	roots := func(bounds []function, sign int) (roots []function) {
+		for _, f := range bounds {
+			roots = append(roots, s.signedRoot(c, f, n).signed(sign))
+		}
+		return roots
+	}
+	isPositive := func(f function) bool { return s.sign(c, f) > 0 }
+	switch {
+	case n%2 == 1:
+		return []stack{{lower: roots(way.lower, 1), upper: roots(way.upper, 1)}}
+	case len(way.upper) > 0 && !isPositive(way.upper[0]):
+		return nil
+	case len(way.lower) > 0 && isPositive(way.lower[0]):
+		return []stack{
+			{lower: roots(way.upper, -1), upper: roots(way.lower, -1)},
+			{lower: roots(way.lower, 1), upper: roots(way.upper, 1)},
+		}
+	}
+	return []stack{{lower: roots(way.upper, -1), upper: roots(way.upper, 1)}}
 }
 
 // A choice is a cell on which one bound is the tightest of its side.
