@@ -54,6 +54,10 @@ plainly marked as an estimate.`,
 		checkCommand(c),
 		convertCommand(c),
 		generateCommand(c),
+		marginalCommand(c),
+		plotCommand(c),
+		explainCommand(c),
+		compileCommand(c),
 	)
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil for os.Args
 	root.SetIn(stdin)

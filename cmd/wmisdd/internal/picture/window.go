@@ -1,0 +1,119 @@
+package picture
+
+import (
+	"context"
+	"math"
+	"math/big"
+
+	"github.com/wmisdd/wmisdd/algebra"
+	"github.com/wmisdd/wmisdd/integrate"
+	"github.com/wmisdd/wmisdd/poly"
+)
+
+// A Window is the part of a real's range that a picture shows.
+type Window struct{ Lo, Hi poly.Rat }
+
+func (w Window) floats() (lo, hi float64) { return w.Lo.Float64(), w.Hi.Float64() }
+
+// at returns the point that is i/n of the way across.
+func (w Window) at(i, n int) poly.Rat {
+	return w.Lo.Add(w.Hi.Sub(w.Lo).Mul(poly.Frac(int64(i), int64(n))))
+}
+
+// Centres returns the middles of n equal parts.
+func (w Window) Centres(n int) []*big.Rat {
+	points := make([]*big.Rat, n)
+	for i := range points {
+		points[i] = w.at(2*i+1, 2*n).Big()
+	}
+	return points
+}
+
+// A Mass gives the probability that a real lies between two points. A nil end is infinite.
+type Mass func(ctx context.Context, lo, hi *big.Rat) (integrate.Value, error)
+
+// MassOf returns the probabilities of a model's real given some evidence.
+func MassOf(m *integrate.Model, x algebra.Term, evidence algebra.Formula) Mass {
+	b := x.Builder()
+	return func(ctx context.Context, lo, hi *big.Rat) (integrate.Value, error) {
+		f := b.True()
+		if lo != nil {
+			f = b.Less(b.Rat(lo), x)
+		}
+		if hi != nil {
+			f = b.And(f, b.Less(x, b.Rat(hi)))
+		}
+		v, err := m.Probability(ctx, f, evidence)
+		if err == nil {
+			err = context.Cause(ctx) // bounds that were cut short may be of any width
+		}
+		return v, err
+	}
+}
+
+// The probability that a window may leave out at each end. A heavy tail has to
+// lose more, or it would take up the whole picture.
+const lightTail, heavyTail = 1e-5, 2e-2
+
+// maxSteps bounds each search by the number of binary digits in a float's range.
+const maxSteps = 2200
+
+// A search looks for a window, and keeps the first error.
+type search struct {
+	ctx  context.Context
+	mass Mass
+	err  error
+}
+
+// beyond returns the size of the probability above a point, for side 1, or below it, for side 0.
+func (s *search) beyond(side int, point poly.Rat) float64 {
+	var ends [2]*big.Rat
+	var v integrate.Value
+	if ends[1-side] = point.Big(); s.err == nil {
+		v, s.err = s.mass(s.ctx, ends[0], ends[1])
+	}
+	return math.Abs(v.Float64())
+}
+
+// FindWindow returns a window within a range, whose nil ends are infinite. It
+// keeps a finite end unless a good part of the picture would then be empty.
+func FindWindow(ctx context.Context, mass Mass, lo, hi *big.Rat) (Window, error) {
+	s := &search{ctx: ctx, mass: mass}
+	var ends [2]poly.Rat
+	tails := [2]float64{lightTail, lightTail}
+	var origin poly.Rat
+	for side, end := range []*big.Rat{lo, hi} {
+		if end != nil {
+			ends[side], origin = poly.FromBig(end), poly.FromBig(end)
+		}
+	}
+	for side, end := range []*big.Rat{lo, hi} {
+		if end == nil {
+			ends[side], tails[side] = s.outward(side, origin)
+		}
+	}
+	// Each round moves an end in by whole eighths, to the last with little beyond it.
+	const parts = 8
+	for step, moved := 0, true; moved && step < maxSteps && s.err == nil; step++ {
+		moved = false
+		for side := range ends {
+			inward := Window{ends[side], ends[1-side]}
+			for i := 1; i < parts && s.beyond(side, inward.at(i, parts)) <= tails[side]; i++ {
+				ends[side], moved = inward.at(i, parts), true
+			}
+		}
+	}
+	return Window{ends[0], ends[1]}, s.err
+}
+
+// outward returns a point with little beyond it on one side, and how little.
+func (s *search) outward(side int, origin poly.Rat) (poly.Rat, float64) {
+	reach := poly.Int(int64(2*side - 1))
+	for step := 0; step < maxSteps && s.beyond(side, origin.Add(reach)) > heavyTail; step++ {
+		reach = reach.Add(reach)
+	}
+	if far := origin.Add(reach.Mul(poly.Int(4))); s.beyond(side, far) <= lightTail {
+		return far, lightTail
+	}
+	return origin.Add(reach), heavyTail
+}
