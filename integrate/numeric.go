@@ -14,9 +14,9 @@ import (
 	"github.com/wmisdd/wmisdd/poly"
 )
 
-// maxNumericModels is where the samples for each model become so few that it
-// is better to sample the whole problem.
-const maxNumericModels = 1000
+// Past these it is better to sample the whole problem: each model would get too
+// few points, or its weight could take too long to multiply out.
+const maxNumericModels, maxNumericReals = 1000, 40
 
 // An estimated is the formula and term of one integral.
 type estimated struct {
@@ -92,7 +92,10 @@ func (m *Model) guess(ctx context.Context, f algebra.Formula, t algebra.Term, po
 // integrateNumerically takes the models one by one if it can, and else the problem as a whole.
 func (m *Model) integrateNumerically(ctx context.Context, f algebra.Formula, t algebra.Term, pos algebra.Pos) (numeric.Estimate, error) {
 	o := numeric.Options{Seed: m.options.Seed, Jobs: m.options.Jobs}
-	cells, err := m.engine.Cells(ctx, f, t, pos, maxNumericModels)
+	cells, err := []region.Integral(nil), circuit.ErrTooManyModels
+	if len(m.reals()) <= maxNumericReals {
+		cells, err = m.engine.Cells(ctx, f, t, pos, maxNumericModels)
+	}
 	if m.options.Progress != nil {
 		m.options.Progress(Progress{Stage: "estimating"})
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -75,7 +76,9 @@ func (t *tournament) play(ctx context.Context, paths []string) (err error) {
 			return context.Cause(ctx)
 		} else if err != nil {
 			row.Verdict, row.Detail, row.status = "not judged", causeOf(err), statusOf(err)
-			t.c.say(describe(err))
+			if placed, ok := errors.AsType[*algebra.Error](err); ok && placed.Pos.Line > 0 {
+				t.c.say(describe(err)) // the table has no room for the place
+			}
 		}
 		if row.status == statusAnswered {
 			passed++

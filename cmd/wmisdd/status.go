@@ -66,10 +66,7 @@ func (c *console) finish(cmd *cobra.Command, err error) int {
 	c.close()
 	if _, said := errors.AsType[exitStatus](err); err != nil && !said {
 		text := describe(err)
-		if !cmd.HasParent() { // cobra lays out its message about an unknown command itself
-			text = describe(errors.New(strings.Join(strings.Fields(err.Error()), " ")))
-		}
-		if _, misused := errors.AsType[usageError](err); misused || !cmd.HasParent() {
+		if _, misused := errors.AsType[usageError](err); misused {
 			text += fmt.Sprintf("Run '%s --help' for usage.\n", cmd.CommandPath())
 		}
 		_, _ = io.WriteString(c.stderr, text) // there is nowhere else to complain
@@ -92,12 +89,31 @@ func describe(err error) string {
 
 // flagError suggests the nearest flag to an unknown one.
 func flagError(cmd *cobra.Command, err error) error {
+	if args := cmd.Flags().Args(); !cmd.HasParent() && len(args) > 0 {
+		return unknownCommand(cmd, args) // the earlier mistake
+	}
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && unknown.GetSpecifiedShortnames() == "" {
 		var names []string
 		cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
 		return usagef("%v%s", err, suggestion("--"+unknown.GetSpecifiedName(), names))
 	}
 	return usageError{err}
+}
+
+// unknownCommand objects to any argument that is left for the root.
+func unknownCommand(root *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	var names []string
+	for _, cmd := range root.Commands() {
+		names = append(names, cmd.Name())
+	}
+	offer := suggestion(args[0], names)
+	if offer == "" && strings.Contains(args[0], ".") {
+		offer = "; to solve a file, use wmisdd solve FILE"
+	}
+	return usagef("there is no command %q%s", args[0], offer)
 }
 
 // suggestion offers the choice nearest to a word, if one is near.

@@ -17,7 +17,7 @@ const (
 	tiny = 1e-300
 
 	// defaultWork is a second or two of one core, in instructions of a Program.
-	defaultWork = 4e8
+	defaultWork = 2e8
 )
 
 // A Refusal says why no honest estimate can be given.

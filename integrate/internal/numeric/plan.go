@@ -112,6 +112,11 @@ func (s *planner) require(f algebra.Formula) {
 			}
 			return
 		}
+	case algebra.OpNot:
+		if g := f.Formula(0); g.Op() == algebra.OpLess || g.Op() == algebra.OpLessEq {
+			s.require(f.Builder().LessEq(g.Term(1), g.Term(0)))
+			return
+		}
 	case algebra.OpLess, algebra.OpLessEq:
 		form, den, err := s.expander.Expand(s.ctx, f.Builder().Sub(f.Term(0), f.Term(1)))
 		if err == nil && den.Degree() == 0 && form.Degree() == 1 {

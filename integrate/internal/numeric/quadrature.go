@@ -21,6 +21,9 @@ const (
 	// settled is the largest share of the mass that the rules may differ by in
 	// the end. Where the integral diverges they differ by more.
 	settled = 1e-2
+	// oddShare is more than the rules differ by on the magnitude of a tame
+	// integrand that changes sign, and less than on one that has a pole.
+	oddShare = 0.05
 )
 
 // A rule is a Gauss-Legendre rule on [0, 1].
@@ -237,6 +240,10 @@ func (n *nest) measure(level int, p panel) panel {
 	coarse := n.apply(level, p, rules[0])
 	p.sum = n.apply(level, p, rules[1])
 	p.gap = caution * math.Abs(p.sum.value-coarse.value)
+	// Symmetric rules agree on an odd integrand even if both halves are infinite.
+	if apart := math.Abs(p.sum.mass - coarse.mass); p.hi-p.lo == 1 && apart > oddShare*p.sum.mass {
+		p.gap += apart
+	}
 	return p
 }
 

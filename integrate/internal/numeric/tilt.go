@@ -25,7 +25,7 @@ const (
 	maxPupils  = 2048
 	// A lesson learns from about this share of its points; and when this share
 	// counts without any help, there is no more to learn.
-	eliteShare, goodShare = 0.1, 0.4
+	eliteShare, goodShare = 0.1, 0.3
 )
 
 func newTilt(rate float64) tilt {
@@ -54,8 +54,8 @@ func rateFor(mean float64) float64 {
 	return 0
 }
 
-// learnTilts returns a rate for each step, at no more cost than the replicates
-// of the given size will have.
+// learnTilts returns a rate for each step, at no more than twice the cost of
+// the replicates, which have the given number of points.
 func (p *plan) learnTilts(ctx context.Context, points int, random *rand.Rand) ([]float64, error) {
 	dim, size := len(p.steps), min(max(points, 4*fewestPoints), maxPupils)
 	s := newSwarm(p, size, make([]float64, dim))
