@@ -33,7 +33,7 @@ type arrangement struct {
 
 	support  []poly.Monomial
 	top      int // the greatest degree
-	weights  *weightTable
+	weights  [][]coefficient
 	vertices *keyTable // each key packs a vertex's planes, two to a word
 	weightOf []int32   // by vertex
 }
@@ -56,11 +56,11 @@ func (a *arrangement) plane(v int32, j int) int {
 	return int(uint32(a.vertices.key(int(v))[j/2] >> (j % 2 * 32)))
 }
 
-func (a *arrangement) weight(v int32) []coefficient { return a.weights.polynomials[a.weightOf[v]] }
+func (a *arrangement) weight(v int32) []coefficient { return a.weights[a.weightOf[v]] }
 
 // arrange merges the cells, and drops the vertices at which they cancel.
 func arrange(ctx context.Context, cells []cell) (*arrangement, error) {
-	a := &arrangement{weights: newWeightTable()}
+	a := &arrangement{}
 	forms := a.mergeRows(cells)
 	planes := a.mergeBounds(cells, forms)
 	coefs := a.mergeIntegrands(cells)
@@ -69,8 +69,8 @@ func arrange(ctx context.Context, cells []cell) (*arrangement, error) {
 	bases := newKeyTable(len(basis))
 	a.vertices = newKeyTable(len(key))
 	var tight []form
+	past := make(histories, 1)
 	for i, c := range cells {
-		add := a.weights.adder(coefs[i])
 		for k := range c.classes() {
 			if ctx.Err() != nil {
 				return nil, context.Cause(ctx)
@@ -96,12 +96,15 @@ func arrange(ctx context.Context, cells []cell) (*arrangement, error) {
 					a.weightOf, a.classes[at].vertices = append(a.weightOf, 0), append(a.classes[at].vertices, int32(n))
 				}
 				// Each edge that leaves a lower bound changes the sign of the term.
-				a.weightOf[n] = add(a.weightOf[n], (a.dim-upper.count())%2 == 1)
+				a.weightOf[n] = past.extend(a.weightOf[n], i, (a.dim-upper.count())%2 == 1)
 			}
 		}
 	}
 	for k := range a.classes {
 		a.classes[k].basis = bases.key(k)
+	}
+	if err := a.weigh(ctx, past, coefs); err != nil {
+		return nil, err
 	}
 	return a, a.prune(ctx)
 }
@@ -203,7 +206,7 @@ func (a *arrangement) prune(ctx context.Context) error {
 		}
 		slices.Sort(weights)
 		for _, w := range slices.Compact(weights) {
-			for _, t := range a.weights.polynomials[w] {
+			for _, t := range a.weights[w] {
 				used = append(used, t.monomial)
 			}
 		}

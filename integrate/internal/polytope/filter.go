@@ -62,7 +62,10 @@ func newFilter(s *system) *filter {
 func (f *filter) moveTo(v vertex) bool {
 	if !slices.Equal(f.basis, v.tight()) {
 		f.basis = append(f.basis[:0], v.tight()...)
-		f.valid = f.factor()
+		if !f.valid || !f.update(staleError) {
+			f.restart()
+			f.valid = f.update(0.125)
+		}
 	}
 	if !f.valid {
 		return false
@@ -92,8 +95,12 @@ func (f *filter) moveTo(v vertex) bool {
 	return true
 }
 
-// factor computes the tableau afresh, so that errors do not pile up along a walk.
-func (f *filter) factor() bool {
+// staleError is the relative error of a pivot at which the errors that have piled
+// up along a walk are worth a fresh start.
+const staleError = 0x1p-32
+
+// restart goes back to the tableau in which all variables are tight.
+func (f *filter) restart() {
 	copy(f.entries, f.matrix)
 	for j := range f.tight {
 		f.tight[j], f.place[j] = form(j), int32(j)
@@ -101,6 +108,11 @@ func (f *filter) factor() bool {
 	for i := range f.loose {
 		f.loose[i], f.place[f.dim+i] = form(f.dim+i), ^int32(i)
 	}
+}
+
+// update pivots to the basis. It fails at a pivot whose relative error is above a
+// limit, which must be at most 1/8.
+func (f *filter) update(limit float64) bool {
 	for i, g := range f.loose {
 		if !f.basis.has(g) {
 			continue
@@ -112,7 +124,7 @@ func (f *filter) factor() bool {
 				j, size = k, math.Abs(e.mid)
 			}
 		}
-		if j < 0 || !(size > 8*pivotRow[j].err) {
+		if j < 0 || !(size*limit > pivotRow[j].err) {
 			return false
 		}
 		// 1/x moves by at most err/(size*(size-err)).
@@ -138,20 +150,59 @@ func (f *filter) factor() bool {
 
 func (f *filter) inward(j int) float64 { return 1 - 2*float64(f.vertex.bound(f.tight[j])&1) }
 
-// descends reports whether the edge of column j is proven to lead to a
-// lexicographically smaller point.
-func (f *filter) descends(j int) bool {
+// trend returns 1 if the edge of column j is proven to lead to a lexicographically
+// greater point, -1 if to a smaller one, and otherwise 0.
+func (f *filter) trend(j int) float64 {
 	for _, at := range f.place[:f.dim] {
 		if at < 0 {
-			e := f.entries[int(^at)*f.dim+j]
-			return -e.mid*f.inward(j) > 2*e.err
+			if e := f.entries[int(^at)*f.dim+j]; math.Abs(e.mid) > 2*e.err {
+				return math.Copysign(1, e.mid) * f.inward(j)
+			}
+			return 0
 		}
 		if int(at) == j {
 			break
 		}
 	}
-	return f.inward(j) < 0
+	return f.inward(j)
 }
+
+// findVertex searches as a simplex does. It returns a vertex only if all the other
+// bounds are proven to hold there strictly.
+func (f *filter) findVertex() vertex {
+	v := make(vertex, 2*bitsetWords(f.forms()))
+	for x := range f.dim {
+		v.hold(form(x).side(false))
+	}
+	for range min(8*f.forms(), filterWork/len(f.entries)) {
+		if !f.moveTo(v) {
+			return nil
+		}
+		row, broken := -1, side(0)
+		for k, slack := range f.slacks {
+			if b := f.loose[k/2].side(k&1 == 1); !(slack.mid > 2*slack.err) && (row < 0 || b < broken) {
+				row, broken = k/2, b
+			}
+		}
+		if row < 0 {
+			return v
+		}
+		leaves := form(f.forms())
+		for j, g := range f.tight {
+			if e := f.entries[row*f.dim+j]; e.mid*f.inward(j)*float64(1-2*(broken&1)) > 2*e.err {
+				leaves = min(leaves, g)
+			}
+		}
+		if int(leaves) == f.forms() {
+			return nil
+		}
+		v.exchange(leaves, broken)
+	}
+	return nil
+}
+
+// filterWork caps the entries that findVertex visits, as it cannot be cancelled.
+const filterWork = 1 << 22
 
 // block returns the bound at the far end of the edge of column j, if it can
 // prove that the edge meets every other bound strictly later.

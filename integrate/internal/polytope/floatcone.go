@@ -13,7 +13,7 @@ type image struct {
 	*arrangement
 	matrix, levels, direction []double
 	origin                    double
-	coefs                     [][]double // by weight, for those in use
+	coefs                     [][]double // by weight
 	planFactorials            [][]double
 	exponent                  int // a term is its image times 2^exponent
 }
@@ -77,17 +77,17 @@ func (m *image) scaleWeights(widths []int) (size int) {
 			stretches[i] += k * widths[x]
 		}
 	}
-	used := slices.Compact(slices.Sorted(slices.Values(m.weightOf)))
-	for _, w := range used {
-		for _, t := range m.weights.polynomials[w] {
+	for _, weight := range m.weights {
+		for _, t := range weight {
 			size = max(size, t.value.BitLen()+stretches[t.monomial])
 		}
 	}
-	m.coefs = make([][]double, len(m.weights.polynomials))
-	for _, w := range used {
-		for _, t := range m.weights.polynomials[w] {
-			m.coefs[w] = append(m.coefs[w], doubleOf(t.value, stretches[t.monomial]-size))
+	for _, weight := range m.weights {
+		coefs := make([]double, len(weight))
+		for i, t := range weight {
+			coefs[i] = doubleOf(t.value, stretches[t.monomial]-size)
 		}
+		m.coefs = append(m.coefs, coefs)
 	}
 	return size
 }

@@ -137,9 +137,12 @@ func (ms *moments) weigh(ctx context.Context, dim, top int) error {
 // which Brion's formula then gives the integral.
 func clearDenominators(support []poly.Monomial, coefs []poly.Rat, scale poly.Rat, dim, top int) ([]*big.Int, poly.Rat) {
 	common := commonDenominator(coefs)
+	multiple, stretches := common.Num(), powersOf(nil, scale.Num(), top)
 	values := make([]*big.Int, len(coefs))
 	for i, c := range coefs {
-		values[i] = c.Mul(common).Mul(scale.Pow(top - support[i].Degree())).Num()
+		value := c.Denom()
+		value.Quo(multiple, value).Mul(value, c.Num())
+		values[i] = value.Mul(value, &stretches[top-support[i].Degree()])
 	}
 	return values, common.Mul(scale.Pow(dim + top)).Mul(poly.FromBigInt(factorial(dim + top))).Inv()
 }

@@ -57,8 +57,14 @@ func New(ctx context.Context, box []Range, rows []Row) (*Polytope, error) {
 	if sys == nil || sys.rows <= 1 {
 		return &Polytope{system: sys}, nil
 	}
+	loose := slices.ContainsFunc(sys.variables, func(x int) bool { return sys.box[x].loose() })
+	if !loose && !sys.matrix.short() {
+		if start := newFilter(sys).findVertex(); start != nil {
+			return &Polytope{system: sys, start: start}, nil
+		}
+	}
 	s, err := solve(ctx, sys)
-	if s != nil && slices.ContainsFunc(sys.variables, func(x int) bool { return sys.box[x].loose() }) {
+	if s != nil && loose {
 		s, err = s.shrinkBox(ctx, rows)
 	}
 	if err != nil {

@@ -52,12 +52,14 @@ func (c *census) size() float64 { return max(c.chances/float64(c.returns+1), flo
 // root of their number of steps.
 func (p *Polytope) survey() *survey {
 	p.once.Do(func() {
-		w, here := walker{exact: newSimplex(p.system)}, slices.Clone(p.start)
+		w, here := walker{system: p.system}, slices.Clone(p.start)
 		vertices, classes := census{seen: newKeyTable(len(here))}, census{seen: newKeyTable(len(here) / 2)}
 		random, rowBits, s := rand.NewPCG(1, 2), p.rowBits(), &p.surveys
 		var tight []form
 		var minors tableau
-		minors.reset(p.system, p.allRows())
+		if p.matrix.short() {
+			minors.reset(p.system, p.allRows())
+		}
 		entered, met := form(-1), make([]bool, len(p.bounded))
 		for steps, limit := 0, max(surveyWork/(p.forms()*p.dim), 16); steps < limit && vertices.returns < surveyReturns; steps++ {
 			w.visit(here)
@@ -67,8 +69,10 @@ func (p *Polytope) survey() *survey {
 				for _, f := range tight {
 					s.detBits += rowBits[f]
 				}
-				if det, ok := minors.wordDet(here.tight()); ok {
-					s.dets = append(s.dets, det)
+				if p.matrix.short() {
+					if det, ok := minors.wordDet(here.tight()); ok {
+						s.dets = append(s.dets, det)
+					}
 				}
 			}
 			// Never straight back, which would only slow the walk down.

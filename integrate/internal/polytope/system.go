@@ -252,14 +252,11 @@ func pack(box []span, bands []band) *system {
 }
 
 func commonDenominator(xs []poly.Rat) poly.Rat {
-	common := poly.Int(1)
+	common := big.NewInt(1)
 	for _, x := range xs {
-		if x.IsInt() {
-			continue
-		}
-		if y := x.Mul(common); !y.IsInt() {
-			common = common.Mul(poly.FromBigInt(y.Denom()))
+		if !x.IsInt() {
+			lcm(common, x.Denom())
 		}
 	}
-	return common
+	return poly.FromBigInt(common)
 }

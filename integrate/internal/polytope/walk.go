@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 )
 
 // A vertex is two bitsets of equal length: the tight forms, and those of them
@@ -55,35 +56,43 @@ type edge struct {
 // A walker follows the edges of a polytope: in machine words while the minors
 // fit, and else in floats, with exact arithmetic for what those leave in doubt.
 type walker struct {
-	exact  *simplex
-	filter *filter
-	here   vertex
-	behind bool // whether the filter is here, and exact has yet to follow
-	edges  []edge
+	*system
+	exact    *simplex // nil until it is needed
+	filter   *filter
+	here     vertex
+	filtered bool // whether the filter is here, and the simplex is not
+	edges    []edge
 }
 
 // visit goes to v, which must not change while the walker is there.
 func (w *walker) visit(v vertex) {
-	w.here, w.behind = v, false
-	if !w.exact.inWords() {
+	w.here, w.filtered = v, false
+	if !w.matrix.short() || !w.bounds.short() || w.exact != nil && !w.exact.inWords() {
 		if w.filter == nil {
-			w.filter = newFilter(w.exact.system)
+			w.filter = newFilter(w.system)
 		}
-		w.behind = w.filter.moveTo(v)
+		w.filtered = w.filter.moveTo(v)
 	}
-	if !w.behind {
-		w.exact.moveToVertex(v)
+	if !w.filtered {
+		w.beExact()
 	}
+}
+
+func (w *walker) beExact() {
+	if w.exact == nil {
+		w.exact = newSimplex(w.system)
+	}
+	w.exact.moveToVertex(w.here)
+	w.filtered = false
 }
 
 // follow returns the edge along which a tight form leaves its bound.
 func (w *walker) follow(f form) edge {
-	if w.behind {
+	if w.filtered {
 		if b, ok := w.filter.block(int(w.filter.place[f])); ok {
 			return edge{f, b}
 		}
-		w.exact.moveToVertex(w.here)
-		w.behind = false
+		w.beExact()
 	}
 	b, _ := w.exact.block(int(w.exact.place[f])) // every edge of a polytope ends
 	return edge{f, b}
@@ -93,9 +102,9 @@ func (w *walker) follow(f form) edge {
 // perhaps some others. The result is valid until the next call.
 func (w *walker) ascending() []edge {
 	w.edges = w.edges[:0]
-	if w.behind {
+	if w.filtered {
 		for j, f := range w.filter.tight {
-			if !w.filter.descends(j) {
+			if w.filter.trend(j) >= 0 {
 				w.edges = append(w.edges, w.follow(f))
 			}
 		}
@@ -108,6 +117,23 @@ func (w *walker) ascending() []edge {
 		}
 	}
 	return w.edges
+}
+
+// descending returns an edge to a lexicographically smaller point, if there is one.
+func (w *walker) descending() (edge, bool) {
+	for j := 0; w.filtered && j < w.dim; j++ {
+		if trend := w.filter.trend(j); trend < 0 {
+			return w.follow(w.filter.tight[j]), true
+		} else if trend == 0 {
+			w.beExact()
+		}
+	}
+	for j := 0; !w.filtered && j < w.dim; j++ {
+		if !w.exact.ascends(j) {
+			return w.follow(w.exact.tight[j]), true
+		}
+	}
+	return edge{}, false
 }
 
 // A skeleton lists the vertices of a polytope by class.
@@ -132,14 +158,17 @@ var errVertices = errors.New("polytope: too many vertices")
 // walk lists the vertices, given any one. All can be reached from the least by
 // ascending edges.
 func walk(ctx context.Context, s *system, start vertex) (*skeleton, error) {
-	w := walker{exact: newSimplex(s)}
-	w.exact.moveToVertex(start)
-	if _, err := w.exact.optimize(ctx, func(j int) bool { return !w.exact.ascends(j) }); err != nil {
-		return nil, err
+	w, here, next := walker{system: s}, slices.Clone(start), make(vertex, len(start))
+	for ctx.Err() == nil {
+		w.visit(here)
+		e, ok := w.descending()
+		if !ok {
+			break
+		}
+		here.exchange(e.leaves, e.meets)
 	}
-	seen := newKeyTable(len(start))
-	seen.intern(w.exact.vertex())
-	here, next := make(vertex, len(start)), make(vertex, len(start))
+	seen := newKeyTable(len(here))
+	seen.intern(here)
 	// Depth first, so that the tableau seldom has far to move.
 	for stack, visited := []int32{0}, 0; len(stack) > 0; visited++ {
 		if visited%64 == 0 && ctx.Err() != nil {

@@ -1,6 +1,10 @@
 package polytope
 
-import "math/big"
+import (
+	"context"
+	"math/big"
+	"slices"
+)
 
 // A coefficient is a term of a polynomial with integer coefficients.
 type coefficient struct {
@@ -8,66 +12,70 @@ type coefficient struct {
 	value    *big.Int
 }
 
-// A weightTable numbers the polynomials at the vertices of an arrangement, which
-// are far fewer than the vertices. Number 0 is the zero polynomial.
-type weightTable struct {
-	polynomials [][]coefficient // each sorted by monomial
-	index       map[string]int32
+// A history is a signed list of cells: an earlier one, and one more cell. Many
+// vertices of an arrangement lie in the same cells, and so share their history
+// and its sum of polynomials. History 0 is the empty list.
+type history struct {
+	earlier, cell int32
+	subtract      bool
+	// next holds the latest history made from this one, by either sign.
+	next [2]int32
 }
 
-func newWeightTable() *weightTable {
-	return &weightTable{polynomials: [][]coefficient{nil}, index: map[string]int32{"": 0}}
+type histories []history
+
+// extend returns the history h followed by a cell. Cells must come in order.
+func (hs *histories) extend(h int32, cell int, subtract bool) int32 {
+	next := &(*hs)[h].next[0]
+	if subtract {
+		next = &(*hs)[h].next[1]
+	}
+	if *next != 0 && (*hs)[*next].cell == int32(cell) {
+		return *next
+	}
+	*next = int32(len(*hs))
+	*hs = append(*hs, history{earlier: h, cell: int32(cell), subtract: subtract})
+	return int32(len(*hs) - 1)
 }
 
-// adder returns a function that adds f to a numbered polynomial, or subtracts it.
-func (t *weightTable) adder(f []coefficient) func(weight int32, subtract bool) int32 {
-	known := map[int32]int32{}
-	return func(weight int32, subtract bool) int32 {
-		step := weight
-		if subtract {
-			step = ^weight
+// weigh adds up the cells' polynomials over the history of each vertex, and puts
+// the number of the sum in the history's place. Sum 0 is the zero polynomial.
+func (a *arrangement) weigh(ctx context.Context, hs histories, coefs [][]coefficient) error {
+	a.weights = [][]coefficient{nil}
+	known := slices.Repeat([]int32{-1}, len(hs))
+	sums := make([]big.Int, len(a.support))
+	var touched []int32
+	for v, h := range a.weightOf {
+		if known[h] < 0 {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
+			touched = touched[:0]
+			for at := h; at != 0; at = hs[at].earlier {
+				for _, t := range coefs[hs[at].cell] {
+					sum := &sums[t.monomial]
+					if sum.Sign() == 0 {
+						touched = append(touched, t.monomial)
+					}
+					if hs[at].subtract {
+						sum.Sub(sum, t.value)
+					} else {
+						sum.Add(sum, t.value)
+					}
+				}
+			}
+			var weight []coefficient
+			for _, m := range touched {
+				if sums[m].Sign() != 0 {
+					weight = append(weight, coefficient{m, new(big.Int).Set(&sums[m])})
+					sums[m].SetInt64(0)
+				}
+			}
+			if known[h] = 0; weight != nil {
+				known[h], a.weights = int32(len(a.weights)), append(a.weights, weight)
+			}
 		}
-		sum, ok := known[step]
-		if !ok {
-			sum = t.intern(addPolynomials(t.polynomials[weight], f, subtract))
-			known[step] = sum
-		}
-		return sum
+		a.weightOf[v] = known[h]
 	}
-}
-
-func (t *weightTable) intern(f []coefficient) int32 {
-	var key []byte
-	for _, c := range f {
-		digits := c.value.Bytes()
-		key = append(appendID(appendID(key, c.monomial), int32(len(digits)*c.value.Sign())), digits...)
-	}
-	weight, ok := t.index[string(key)]
-	if !ok {
-		weight = int32(len(t.polynomials))
-		t.index[string(key)], t.polynomials = weight, append(t.polynomials, f)
-	}
-	return weight
-}
-
-// addPolynomials returns f + g or f - g, which may share their integers.
-func addPolynomials(f, g []coefficient, subtract bool) []coefficient {
-	sum := make([]coefficient, 0, len(f)+len(g))
-	for _, c := range g {
-		for ; len(f) > 0 && f[0].monomial < c.monomial; f = f[1:] {
-			sum = append(sum, f[0])
-		}
-		value := new(big.Int).Set(c.value)
-		if subtract {
-			value.Neg(value)
-		}
-		if len(f) > 0 && f[0].monomial == c.monomial {
-			value.Add(value, f[0].value)
-			f = f[1:]
-		}
-		if value.Sign() != 0 {
-			sum = append(sum, coefficient{c.monomial, value})
-		}
-	}
-	return append(sum, f...)
+	return nil
 }
