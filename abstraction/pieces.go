@@ -32,10 +32,8 @@ func (t *Table) Pieces(ctx context.Context, s algebra.Term) ([]Piece, error) {
 		pieces, err = t.branches(ctx, s)
 	case algebra.OpAbs:
 		pieces, err = t.Pieces(ctx, src.If(src.Less(s.Term(0), src.Int(0)), src.Neg(s.Term(0)), s.Term(0)))
-	case algebra.OpMin:
-		pieces, err = t.Pieces(ctx, src.If(src.Less(s.Term(0), s.Term(1)), s.Term(0), s.Term(1)))
-	case algebra.OpMax:
-		pieces, err = t.Pieces(ctx, src.If(src.Less(s.Term(0), s.Term(1)), s.Term(1), s.Term(0)))
+	case algebra.OpMin, algebra.OpMax:
+		pieces, err = t.extremes(ctx, s)
 	default:
 		pieces, err = t.combinations(ctx, s)
 	}
@@ -52,18 +50,69 @@ func (t *Table) branches(ctx context.Context, s algebra.Term) ([]Piece, error) {
 	}
 	var all []Piece
 	for i, guard := range []algebra.Formula{condition, t.logic.Not(condition)} {
-		pieces, err := t.Pieces(ctx, s.Term(i+1))
+		if all, err = t.appendGuarded(ctx, all, guard, s.Term(i+1)); err != nil {
+			return nil, err
+		}
+	}
+	return t.merge(all), nil
+}
+
+// extremes splits nested minima or maxima by which operand wins, the first if
+// several tie. Each guard is then one conjunction, however deep the nest.
+func (t *Table) extremes(ctx context.Context, s algebra.Term) ([]Piece, error) {
+	var operands []algebra.Term
+	seen := map[algebra.Term]bool{}
+	var collect func(algebra.Term)
+	collect = func(u algebra.Term) {
+		if seen[u] {
+			return
+		}
+		if seen[u] = true; u.Op() != s.Op() {
+			operands = append(operands, u)
+			return
+		}
+		collect(u.Term(0))
+		collect(u.Term(1))
+	}
+	collect(s)
+	beats := t.source.Less
+	if s.Op() == algebra.OpMax {
+		beats = t.source.Greater
+	}
+	var all []Piece
+	for i, winner := range operands {
+		var wins []algebra.Formula
+		for j, other := range operands {
+			if j < i {
+				wins = append(wins, beats(winner, other))
+			} else if j > i {
+				wins = append(wins, t.source.Not(beats(other, winner)))
+			}
+		}
+		guard, err := t.Skeleton(ctx, t.source.And(wins...))
 		if err == nil {
-			err = t.charge(ctx, len(pieces))
+			all, err = t.appendGuarded(ctx, all, guard, winner)
+		}
+		if err == nil {
+			err = t.charge(ctx, len(wins))
 		}
 		if err != nil {
 			return nil, err
 		}
-		for _, p := range pieces {
-			all = append(all, Piece{t.logic.And(guard, p.Guard), p.Value})
-		}
 	}
 	return t.merge(all), nil
+}
+
+// appendGuarded appends the pieces of s, each under a further guard.
+func (t *Table) appendGuarded(ctx context.Context, all []Piece, guard algebra.Formula, s algebra.Term) ([]Piece, error) {
+	pieces, err := t.Pieces(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	for _, p := range pieces {
+		all = append(all, Piece{t.logic.And(guard, p.Guard), p.Value})
+	}
+	return all, t.charge(ctx, len(pieces))
 }
 
 // combinations applies the operator of s to each choice of a piece for each operand.

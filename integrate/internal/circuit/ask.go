@@ -26,7 +26,7 @@ func (c *circuit) count(ctx context.Context, n compile.Node, extra piecewise.Fun
 	if c.options.Plain {
 		return c.enumerate(ctx, n, extra)
 	}
-	if p, ok := extra.Uniform(); ok && p.Equal(one) && c.isPropositional() {
+	if p, ok := extra.Uniform(); ok && p.Degree() <= 0 && c.isPropositional() {
 		count, err := c.manager.WeightedCount(ctx, n, func(v compile.Var, positive bool) *big.Rat {
 			weight, _ := c.leaves[v].value(positive).Uniform()
 			return weight.ConstantTerm().Big()
@@ -34,12 +34,19 @@ func (c *circuit) count(ctx context.Context, n compile.Node, extra piecewise.Fun
 		if err != nil {
 			return nil, err
 		}
-		return ledger.Constant(closed.FromRat(poly.FromBig(count))), nil
+		return ledger.Constant(closed.FromRat(poly.FromBig(count).Mul(p.ConstantTerm()))), nil
 	}
-	if c.folder == nil {
-		c.folder = c.newFold()
+	if c.prepareFolds(); c.monomials != nil {
+		return c.monomials.average(ctx, n) // suits has seen that extra is 1
 	}
 	return c.folder.times(extra).average(ctx, n)
+}
+
+func (c *circuit) prepareFolds() {
+	if c.folder == nil {
+		c.folder = c.newFold()
+		c.monomials = c.folder.newMonomialFold()
+	}
 }
 
 // isPropositional reports whether every weight is a rational.
@@ -53,7 +60,7 @@ func (c *circuit) isPropositional() bool {
 func (f *fold) times(extra piecewise.Function) *fold {
 	g := *f
 	g.extra = extra
-	if p, ok := extra.Uniform(); ok && p.Equal(one) || f.vtree.Len() == 0 {
+	if extra.IsOne() || f.vtree.Len() == 0 {
 		return &g
 	}
 	g.home, g.thinness, g.stations = slices.Clone(f.home), slices.Clone(f.thinness), slices.Clone(f.stations)
@@ -136,14 +143,15 @@ func (c *circuit) ask(ctx context.Context, condition algebra.Formula, t algebra.
 
 // suits reports whether the vtree still fits once a function ties its reals together.
 func (c *circuit) suits(extra piecewise.Function) bool {
-	reals := c.realsOf(extra)
-	if len(reals) <= maxTied {
+	if extra.IsOne() || c.options.Plain {
 		return true
 	}
-	if c.folder == nil {
-		c.folder = c.newFold()
-	}
-	return !slices.ContainsFunc(reals, func(x poly.Var) bool { return c.folder.thinness[x] > 0 })
+	c.prepareFolds()
+	reals := c.realsOf(extra)
+	isThin := func(x poly.Var) bool { return c.folder.thinness[x] > 0 }
+	// A curved cell on a long chain may need the monomial fold.
+	curved := slices.ContainsFunc(extra.Terms, func(t piecewise.Term) bool { return !t.Cell.IsLinear() })
+	return c.monomials == nil && (len(reals) <= maxTied && !curved || !slices.ContainsFunc(reals, isThin))
 }
 
 // branches writes a query as a sum of formulas over the vtree's variables, each
@@ -194,9 +202,10 @@ func (q *branches) branch(f algebra.Formula, cell piecewise.Cell, p poly.Poly) b
 		return true
 	}
 	for side, value := range []algebra.Formula{q.b.True(), q.b.False()} {
-		narrower, ok := q.space.Meet(cell, q.leaves[vars[i]].value(side == 0).Terms[0].Cell)
+		literal := q.leaves[vars[i]].value(side == 0).Terms[0]
+		narrower, ok := q.space.Meet(cell, literal.Cell)
 		fixed := q.b.Rewriter(func(x algebra.Expr) (algebra.Expr, bool) { return value.Expr, x == q.variable(vars[i]).Expr })
-		if ok && !q.branch(algebra.Formula{Expr: fixed(f.Expr)}, narrower, p) {
+		if ok && !q.branch(algebra.Formula{Expr: fixed(f.Expr)}, narrower, p.Mul(literal.Poly)) {
 			return false
 		}
 	}

@@ -102,6 +102,9 @@ func (e *Engine) findBox(ctx context.Context) error {
 	if feasible, err := closeBox(ctx, draft, units); err != nil || !feasible {
 		return err
 	}
+	if err := e.closeByCases(ctx, draft); err != nil || slices.ContainsFunc(box, piecewise.Interval.Empty) {
+		return err
+	}
 
 	space := piecewise.NewSpace(box, symbols{e.table}, work.NewCrew(e.options.Jobs))
 	e.facts.known = map[*piecewise.Form]piecewise.Interval{}
@@ -185,7 +188,7 @@ func closeBox(ctx context.Context, space *piecewise.Space, units piecewise.Cell)
 			}
 			for i, x := range unit.Form.Reals {
 				if isOpen(x) {
-					changed = fill(&box[x], implied(unit, i, box)) || changed
+					changed = fill(&box[x], implied(unit, i, func(y poly.Var) piecewise.Interval { return box[y] })) || changed
 				}
 			}
 		}
@@ -208,14 +211,14 @@ func closeBox(ctx context.Context, space *piecewise.Space, units piecewise.Cell)
 }
 
 // implied returns the range that a linear constraint and a box leave to its i-th real.
-func implied(c piecewise.Constraint, i int, box []piecewise.Interval) (r piecewise.Interval) {
+func implied(c piecewise.Constraint, i int, box func(poly.Var) piecewise.Interval) (r piecewise.Interval) {
 	x, a := c.Form.Reals[i], c.Form.Coefs[i]
 	zero := piecewise.At(poly.Rat{})
 	others := c.Form.Over(func(y poly.Var) piecewise.Interval {
 		if y == x {
 			return piecewise.Interval{Lo: zero, Hi: zero}
 		}
-		return box[y]
+		return box(y)
 	})
 	if c.Lo != nil && others.Hi != nil {
 		r.Lo = piecewise.At(c.Lo.Value.Sub(others.Hi.Value).Quo(a))
@@ -233,9 +236,7 @@ func implied(c piecewise.Constraint, i int, box []piecewise.Interval) (r piecewi
 // were any. They move out to the next integer, so that they touch no vertex.
 func fill(r *piecewise.Interval, implied piecewise.Interval) bool {
 	before := *r
-	above := func(v poly.Rat) poly.Rat {
-		return poly.FromBigInt(new(big.Int).Div(v.Num(), v.Denom())).Add(poly.Int(1))
-	}
+	above := func(v poly.Rat) poly.Rat { return v.Floor().Add(poly.Int(1)) }
 	if r.Lo == nil && implied.Lo != nil {
 		r.Lo = piecewise.At(above(implied.Lo.Value.Neg()).Neg())
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/wmisdd/wmisdd/algebra"
 	"github.com/wmisdd/wmisdd/compile"
+	"github.com/wmisdd/wmisdd/integrate/internal/piecewise"
 )
 
 // A circuit is an encoding with its SDD.
@@ -16,7 +17,10 @@ type circuit struct {
 	root       compile.Node
 	vars       []compile.Var // those of the vtree
 	predicates int
-	folder     *fold // made on first use
+	sum        *piecewise.Form // if not nil, the fold may give up in favour of its partial sums
+
+	folder    *fold // made on first use
+	monomials *monomialFold
 }
 
 // build compiles the support, a further skeleton and some weights.

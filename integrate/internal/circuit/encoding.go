@@ -59,6 +59,7 @@ type encoding struct {
 	b         *algebra.Builder // its variables index leaves
 	leaves    []leaf
 	booleans  map[algebra.Var]algebra.Formula
+	counted   bool // the Booleans not met so far have each doubled the integrand
 	translate func(skeleton algebra.Formula) algebra.Formula
 	keptReals []int // those of a density, which stay open
 
@@ -120,14 +121,21 @@ func (c *encoding) fill(ctx context.Context, condition algebra.Formula, weights 
 	} else {
 		c.weighing = append(c.weighing, conjuncts(c.b, c.translate(condition))...)
 	}
+	for _, x := range c.hidden {
+		c.boolean(x)
+	}
+	idle := -len(c.booleans)
 	for x, v := range c.variables {
 		if !v.Real {
-			c.boolean(algebra.Var(x))
+			idle++
 		} else if c.mode == improper && !c.space.Box[x].Finite() {
 			// A term that lacked x would lose its infinite range.
 			mention := c.source.Add(c.source.Int(1), c.source.Mul(c.source.Int(0), algebra.Term{Expr: c.source.Var(algebra.Var(x))}))
 			c.factor(piecewise.On(nil, poly.Variable(c.table.Symbol(mention))))
 		}
+	}
+	if c.counted = true; idle > 0 {
+		c.factor(uniform(poly.Const(poly.Int(2).Pow(idle))))
 	}
 	if c.mode == signed {
 		c.groupRegions()
@@ -174,7 +182,11 @@ func (c *encoding) coin(k kind, p poly.Poly) algebra.Formula { return c.weighted
 func (c *encoding) boolean(x algebra.Var) algebra.Formula {
 	v, ok := c.booleans[x]
 	if !ok {
-		v = c.weighted(kindBoolean, one, one)
+		weight := one
+		if c.counted {
+			weight = poly.Const(poly.Frac(1, 2))
+		}
+		v = c.weighted(kindBoolean, weight, weight)
 		c.booleans[x] = v
 	}
 	return v

@@ -38,12 +38,13 @@ type Stats struct {
 type Engine struct {
 	Ledger *ledger.Ledger
 
-	options   Options
-	source    *algebra.Builder
-	variables []algebra.Variable
-	hidden    []algebra.Var
-	grouping  *algebra.Grouping
-	weights   []algebra.Factor // none is a product
+	options     Options
+	source      *algebra.Builder
+	variables   []algebra.Variable
+	hidden      []algebra.Var
+	grouping    *algebra.Grouping
+	constraints []algebra.Formula
+	weights     []algebra.Factor // none is a product
 
 	lock    work.Lock // guards all below
 	table   *abstraction.Table
@@ -123,6 +124,7 @@ func (e *Engine) require(ctx context.Context, f algebra.Formula) error {
 		return err
 	}
 	logic := e.table.Logic()
+	e.constraints = append(e.constraints, f)
 	e.support = append(e.support, conjuncts(logic, logic.Or(holds, undefined))...)
 	return nil
 }
@@ -144,7 +146,7 @@ func (e *Engine) compileBase(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	e.base = c
+	e.base, c.sum = c, c.longSum()
 	e.record(func(s *Stats) {
 		s.Predicates, s.SDDSize, s.SDDNodes = c.predicates, c.manager.Size(c.root), c.manager.Count(c.root)
 	})
@@ -171,21 +173,35 @@ func (e *Engine) WMI(ctx context.Context, f algebra.Formula, t algebra.Term, pos
 	if err != nil || e.space == nil {
 		return ledger.Constant(closed.Number{}), err
 	}
-	n, ok, err := e.base.ask(ctx, condition, t)
-	if err == nil && !ok {
-		var c *circuit
-		if c, err = e.build(ctx, condition, e.weightsTimes(t, pos)); err == nil {
-			n, err = c.total(ctx)
-		}
-	}
+	n, err := e.answer(ctx, question{f, t}, condition, pos)
 	if err != nil {
 		return nil, placed(err, pos)
 	}
 	if len(e.numbers) >= maxQuestions {
 		clear(e.numbers)
 	}
-	e.numbers[question{f, t}] = n.Times(e.volume())
-	return e.numbers[question{f, t}], nil
+	e.numbers[question{f, t}] = n
+	return n, nil
+}
+
+// answer takes the first way that suits a question: the model's own circuit, a
+// new one, or a change of variables.
+func (e *Engine) answer(ctx context.Context, q question, condition algebra.Formula, pos algebra.Pos) (*ledger.Number, error) {
+	c := e.base
+	n, ok, err := c.ask(ctx, condition, q.term)
+	isTotal := q == question{e.source.True(), e.source.Int(1)}
+	if err == nil && !ok || errors.Is(err, errLongSum) && !isTotal {
+		if c, err = e.build(ctx, condition, e.weightsTimes(q.term, pos)); err == nil {
+			c.sum = c.longSum()
+			n, err = c.total(ctx)
+		}
+	}
+	if errors.Is(err, errLongSum) {
+		return e.bySums(ctx, c.sum, q)
+	} else if err != nil {
+		return nil, err
+	}
+	return n.Times(e.volume()), nil
 }
 
 // admit checks a question, and returns the skeleton of its formula.

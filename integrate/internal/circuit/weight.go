@@ -12,8 +12,9 @@ import (
 )
 
 // A decision tree with more leaves than smallTree gets selectors, as long as the
-// product of such trees' sizes stays within maxTreeLeaves.
-const smallTree, maxTreeLeaves = 16, 1 << 16
+// product of such trees' sizes stays within maxTreeLeaves. So does a minimum or
+// maximum of more than smallExtreme terms, whose guards no order of atoms suits.
+const smallTree, smallExtreme, maxTreeLeaves = 16, 3, 1 << 16
 
 // weigh multiplies the integrand by t.
 func (c *encoding) weigh(ctx context.Context, t algebra.Term) error {
@@ -30,8 +31,12 @@ func (c *encoding) weigh(ctx context.Context, t algebra.Term) error {
 		return err
 	}
 	limit := maxTreeLeaves / c.treeLeaves
-	size := treeSize(t, limit)
-	if isTree := size > smallTree && size <= limit; !isTree && c.mode == signed {
+	size, small := treeSize(t, limit), smallTree
+	isExtreme := t.Op() == algebra.OpMin || t.Op() == algebra.OpMax
+	if isExtreme {
+		small = smallExtreme
+	}
+	if isTree := size > small && size <= limit; !isTree && !isExtreme && c.mode == signed {
 		f, err := c.lottery(ctx, t, map[algebra.Term]algebra.Formula{})
 		if err == nil {
 			c.weighing = append(c.weighing, conjuncts(c.b, f)...)
@@ -42,7 +47,7 @@ func (c *encoding) weigh(ctx context.Context, t algebra.Term) error {
 	if err != nil {
 		return err
 	}
-	if len(pieces) > smallTree && len(pieces) <= limit {
+	if len(pieces) > small && len(pieces) <= limit {
 		return c.weighTree(ctx, pieces)
 	}
 	for _, piece := range pieces {

@@ -45,7 +45,8 @@ func (f Function) Uniform() (poly.Poly, bool) {
 	return poly.Poly{}, f.IsZero()
 }
 
-func (f Function) isOne() bool {
+// IsOne reports whether f is written as the constant 1.
+func (f Function) IsOne() bool {
 	p, ok := f.Uniform()
 	return ok && p.Equal(one)
 }
@@ -66,9 +67,9 @@ const fewTerms = 4
 
 // Dot returns the sum of the products fs[i] * gs[i].
 func (s *Space) Dot(ctx context.Context, fs, gs []Function) (Function, error) {
-	if len(fs) == 1 && fs[0].isOne() {
+	if len(fs) == 1 && fs[0].IsOne() {
 		return gs[0], nil
-	} else if len(fs) == 1 && gs[0].isOne() {
+	} else if len(fs) == 1 && gs[0].IsOne() {
 		return fs[0], nil
 	}
 	pairs := 0

@@ -58,6 +58,17 @@ func (a Interval) Meet(b Interval) Interval {
 	return a
 }
 
+// Span returns the least interval that holds a and b.
+func (a Interval) Span(b Interval) Interval {
+	if a.Lo != nil && (b.Lo == nil || b.Lo.cmp(a.Lo) < 0) {
+		a.Lo = b.Lo
+	}
+	if a.Hi != nil && (b.Hi == nil || b.Hi.cmp(a.Hi) > 0) {
+		a.Hi = b.Hi
+	}
+	return a
+}
+
 // Empty reports whether a holds no number.
 func (a Interval) Empty() bool { return a.Finite() && a.Lo.cmp(a.Hi) >= 0 }
 
