@@ -122,11 +122,17 @@ func normalised(factors []Value, total closed.Number) (values []closed.Number, d
 // setTerms sets the pieces to the sum of some integrands over a divisor.
 func (d *Marginal) setTerms(ctx context.Context, integrands []region.Integral, divisor closed.Number) error {
 	b := d.model.problem.Builder
-	pieces, err := symbolic.Pieces(ctx, b, integrands, d.x.Var())
+	below, err := region.Constant(b, divisor)
 	if err != nil {
 		return err
 	}
-	below, err := region.Constant(b, divisor)
+	if below.Op() != algebra.OpAdd { // a product may cancel against the pieces
+		for i := range integrands {
+			integrands[i].Weight = b.Div(integrands[i].Weight, below)
+		}
+		below = b.Int(1)
+	}
+	pieces, err := symbolic.Pieces(ctx, b, integrands, d.x.Var())
 	if err != nil {
 		return err
 	}

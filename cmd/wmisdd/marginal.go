@@ -20,6 +20,7 @@ type marginalFlags struct {
 	densityFlags
 	report reportFlags
 	plot   destination
+	rough  bool
 }
 
 func marginalCommand(c *console) *cobra.Command {
@@ -43,6 +44,7 @@ polynomial. Where a non-linear one has no known closed form the exit status is
 	cmd.Flags().SortFlags = false
 	f.input.registerGiven(cmd)
 	cmd.Flags().StringVar(&f.plot.path, "plot", "", "also draw the density in a `file`, .svg or .png")
+	cmd.Flags().BoolVar(&f.rough, "histogram", false, "skip the exact density, and only --plot proven probabilities")
 	f.report.register(cmd)
 	f.register(cmd)
 	return cmd
@@ -54,7 +56,9 @@ func (f *marginalFlags) marginal(ctx context.Context, c *console, path, name str
 		err = f.report.out.probe()
 	}
 	var format picture.Format
-	if err == nil && draws {
+	if err == nil && f.rough && (!draws || f.report.json || f.report.out.path != "") {
+		err = usagef("--histogram only draws: it needs --plot, and takes neither --json nor --out")
+	} else if err == nil && draws {
 		format, err = pictureFormat("--plot", f.plot)
 	}
 	if err != nil {
@@ -64,11 +68,7 @@ func (f *marginalFlags) marginal(ctx context.Context, c *console, path, name str
 	if err != nil {
 		return err
 	}
-	model, err := integrate.Compile(ctx, s.problem, options)
-	if err != nil {
-		return err
-	}
-	labels := picture.Labels{Title: s.title, Remark: "exact", X: s.reals[0].String(), Y: "density"}
+	labels := picture.Labels{Title: s.title, X: s.reals[0].String(), Y: "density"}
 	draw := func(points []picture.Point, err error) error {
 		var file string
 		if err == nil {
@@ -79,15 +79,24 @@ func (f *marginalFlags) marginal(ctx context.Context, c *console, path, name str
 		}
 		return f.plot.write(c, file)
 	}
+	means := fmt.Sprintf("means over %d intervals, from their proven probabilities", picture.Bins)
+	if f.rough {
+		labels.Remark = means
+		return draw(s.histogram(ctx, options))
+	}
 
+	model, err := integrate.Compile(ctx, s.problem, options)
+	if err != nil {
+		return err
+	}
 	density, err := model.Marginal(ctx, s.reals[0], s.evidence)
 	switch {
 	case errors.Is(err, integrate.ErrNoExactForm) && draws:
-		labels.Remark = fmt.Sprintf("no exact form: the means over %d intervals, from their proven probabilities", picture.Bins)
+		labels.Remark = "no exact form: " + means
 		if err := draw(s.histogram(ctx, options)); err != nil {
 			return err
 		}
-		return fmt.Errorf("%w; %s shows its means over %d intervals, from their proven probabilities", err, f.plot.path, picture.Bins)
+		return fmt.Errorf("%w; %s shows its %s", err, f.plot.path, means)
 	case errors.Is(err, integrate.ErrNoExactForm):
 		return fmt.Errorf("%w; --plot draws it from proven probabilities", err)
 	case err != nil:

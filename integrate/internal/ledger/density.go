@@ -84,24 +84,26 @@ func (l *Ledger) reduce(ctx context.Context, s Share, kept []poly.Var, budget fl
 			return d, err
 		}
 	}
-	cell, ok := space.Adopt(s.part.Cell)
-	if !ok {
+	others := slices.DeleteFunc(slices.Clone(s.part.Reals), func(x poly.Var) bool { return slices.Contains(kept, x) })
+	p := polyhedron{space, piecewise.Component{Reals: others}, weight}
+	var nonEmpty bool
+	if p.Cell, nonEmpty = space.Where(s.part.Cell.Negative()); nonEmpty {
+		p, nonEmpty = p.chained()
+	}
+	if !nonEmpty {
 		return d, nil
 	}
-	others := piecewise.Component{Cell: cell, Reals: slices.DeleteFunc(slices.Clone(s.part.Reals), func(x poly.Var) bool { return slices.Contains(kept, x) })}
-	order, widths := others.Order()
-	if iterationCost(&integral{Component: others, weight: weight}, widths) > budget {
+	order, widths := p.Order()
+	if iterationCost(&integral{Component: p.Component, weight: p.weight}, widths) > budget {
 		in := l.Region(s.part, weight)
 		for i, x := range in.Vars {
-			in.Ranges[i] = space.RangeIn(cell, x).Range()
+			in.Ranges[i] = space.Box[x].Meet(l.Space.RangeIn(s.part.Cell, x)).Range()
 		}
 		return Density{Rest: []region.Integral{*in}}, nil
 	}
-	for _, x := range order {
-		weight = weight.Scale(space.Measure(x))
-	}
-	if d.Polynomial, err = space.Iterate(ctx, cell, weight, order); err == nil && space != l.Space {
-		d.Polynomial, err = l.Space.Import(ctx, d.Polynomial, space, kept)
+	d.Polynomial, err = p.space.Iterate(ctx, p.Cell, p.weight.Scale(measure(p.space, order)), order)
+	if err == nil && p.space != l.Space {
+		d.Polynomial, err = l.Space.Import(ctx, d.Polynomial, p.space, kept)
 	}
 	return d, err
 }

@@ -54,7 +54,7 @@ func (l *Ledger) Shares(ctx context.Context, f Integrand, kept []poly.Var, scale
 		if err != nil {
 			return nil, err
 		}
-		if s.Factor = average.Times(scale.Quo(l.measure(s.part.Reals))); !l.isPolyhedral(s.part, s.weight) {
+		if s.Factor = average.Times(scale.Quo(measure(l.Space, s.part.Reals))); !l.isPolyhedral(s.part, s.weight) {
 			s.general = l.Region(s.part, s.weight)
 		}
 	}
@@ -75,10 +75,10 @@ func (l *Ledger) around(t piecewise.Term, reals []poly.Var, number func(poly.Var
 	return part, slices.DeleteFunc(slices.Clone(t.Cell), func(c piecewise.Constraint) bool { return slices.Contains(part.Reals, c.Form.Reals[0]) })
 }
 
-func (l *Ledger) measure(reals []poly.Var) poly.Rat {
+func measure(space *piecewise.Space, reals []poly.Var) poly.Rat {
 	volume := poly.Int(1)
 	for _, x := range reals {
-		volume = volume.Mul(l.Space.Measure(x))
+		volume = volume.Mul(space.Measure(x))
 	}
 	return volume
 }

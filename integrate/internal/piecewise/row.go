@@ -50,23 +50,16 @@ func (a Interval) holds(v poly.Rat) bool {
 }
 
 // section returns the interval of x that a cell holds at one value of y.
-func (s *Space) section(c Cell, x, y poly.Var, at poly.Rat) (section Cell, ok bool) {
+func (s *Space) section(c Cell, x, y poly.Var, at poly.Rat) (Cell, bool) {
+	var negative []poly.Poly
 	for _, con := range c {
-		if con.Form.Poly.DegreeIn(x) == 0 {
-			if !con.holds(at) {
-				return nil, false
+		if con.Form.Poly.DegreeIn(x) > 0 {
+			for _, p := range con.Negative() {
+				negative = append(negative, p.Substitute(y, poly.Const(at)))
 			}
-			continue
-		}
-		for _, p := range con.Negative() {
-			half, ok := s.below(p.Substitute(y, poly.Const(at)))
-			if ok {
-				section, ok = s.Meet(section, half)
-			}
-			if !ok {
-				return nil, false
-			}
+		} else if !con.holds(at) {
+			return nil, false
 		}
 	}
-	return section, true
+	return s.Where(negative)
 }

@@ -7,19 +7,27 @@ import (
 	"github.com/wmisdd/wmisdd/poly"
 )
 
-// Adopt returns the cell of s with the constraints of a linear cell of any space,
-// or false if intervals alone show it empty.
-func (s *Space) Adopt(c Cell) (adopted Cell, ok bool) {
-	for _, con := range c {
-		next, ok := Confine(s.Form(con.Form.Poly), con.Interval)
+// Where returns the cell on which some linear polynomials are all below 0, or
+// false if intervals alone show it empty.
+func (s *Space) Where(negative []poly.Poly) (cell Cell, ok bool) {
+	for _, p := range negative {
+		half, ok := s.below(p)
 		if ok {
-			adopted, ok = s.Meet(adopted, next)
+			cell, ok = s.Meet(cell, half)
 		}
 		if !ok {
 			return nil, false
 		}
 	}
-	return adopted, true
+	return cell, true
+}
+
+// Negative returns the polynomials that are all below 0 exactly where c holds.
+func (c Cell) Negative() (negative []poly.Poly) {
+	for _, con := range c {
+		negative = append(negative, con.Negative()...)
+	}
+	return negative
 }
 
 // Import returns a function of some reals of another space, with linear cells,
@@ -31,7 +39,7 @@ func (s *Space) Import(ctx context.Context, f Function, from *Space, reals []pol
 	}
 	var sum accumulator
 	for _, t := range f.Terms {
-		if cell, ok := s.Adopt(slices.Concat(box, t.Cell)); ok {
+		if cell, ok := s.Where(slices.Concat(box, t.Cell).Negative()); ok {
 			sum.add(cell, t.Poly, one, false)
 		}
 	}

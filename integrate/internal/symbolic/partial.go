@@ -87,15 +87,74 @@ func (s *solver) sum(integrands []region.Integral, x poly.Var) (pieces []Piece) 
 		parts = append(parts, s.partsOf(in)...)
 	}
 	parts = s.merged(parts)
-	require(!slices.ContainsFunc(parts, func(p part) bool { return len(p.conditions) > 0 }))
-	number := func(p point) *closed.Number {
-		if p.infinite != 0 {
+	var spans []span
+	if slices.ContainsFunc(parts, func(p part) bool { return len(p.conditions) > 0 }) {
+		spans = s.spans(parts, x)
+	} else {
+		for _, p := range s.pieces(parts, x) {
+			spans = append(spans, span{s.endAt(p.lo), s.endAt(p.hi), p.f})
+		}
+	}
+	number := func(e end) *closed.Number {
+		if e.infinite != 0 {
 			return nil
 		}
-		return new(s.number(s.endAt(p).value))
+		return new(s.number(e.value))
 	}
-	for _, p := range s.pieces(parts, x) {
-		pieces = append(pieces, Piece{number(p.lo), number(p.hi), s.termOf(p.f)})
+	for _, p := range spans {
+		pieces = append(pieces, Piece{number(p.lo), number(p.hi), s.tidyTerm(p.f)})
 	}
 	return pieces
+}
+
+// A span is a function between two constants.
+type span struct {
+	lo, hi end
+	f      function
+}
+
+// spans is [solver.pieces] for ends that need not be algebraic, such as pi.
+func (s *solver) spans(parts []part, x poly.Var) (spans []span) {
+	compare := func(a, b end) int {
+		if a.infinite != 0 || b.infinite != 0 {
+			return a.infinite - b.infinite
+		}
+		return s.sign(&cell{}, s.sub(a.value, b.value))
+	}
+	var overlapping []span
+	var ends []end
+	for _, p := range parts {
+		for _, b := range s.slabs(p.cell, x) {
+			overlapping, ends = append(overlapping, span{b.lo, b.hi, p.f}), append(ends, b.lo, b.hi)
+		}
+	}
+	slices.SortFunc(ends, compare)
+	ends = slices.CompactFunc(ends, func(a, b end) bool { return compare(a, b) == 0 })
+	for i := 1; i < len(ends); i++ {
+		var here []function
+		for _, p := range overlapping {
+			if compare(p.lo, ends[i-1]) <= 0 && compare(ends[i], p.hi) <= 0 {
+				here = append(here, p.f)
+			}
+		}
+		if f, last := s.add(here...), len(spans)-1; last >= 0 && spans[last].f.key() == f.key() {
+			spans[last].hi = ends[i]
+		} else {
+			spans = append(spans, span{ends[i-1], ends[i], f})
+		}
+	}
+	return slices.DeleteFunc(spans, func(p span) bool { return len(p.f) == 0 })
+}
+
+// tidyTerm is termOf, with the sign of each summand outside, where a printer sees it.
+func (s *solver) tidyTerm(f function) algebra.Term {
+	summands := make([]algebra.Term, len(f))
+	for i, t := range f {
+		if _, lead := t.coef.num.Leading(); lead.Sign() < 0 && i > 0 {
+			summands[i] = s.builder.Neg(s.termOf(function{t}.neg()))
+		} else {
+			summands[i] = s.termOf(function{t})
+		}
+	}
+	return s.builder.Add(summands...)
 }

@@ -49,8 +49,12 @@ func (l *lister) list(ctx context.Context, limit int) (models []Model, complete 
 		steps--
 		return steps > 0 && pruner.keep(prefix)
 	}
+	root, err := l.learn(ctx)
+	if err != nil {
+		return nil, false, err
+	}
 	complete = true
-	for assignment, err := range l.manager.Models(ctx, l.root, keep) {
+	for assignment, err := range l.manager.Models(ctx, root, keep) {
 		if err != nil {
 			return trimmed(models, limit), false, err
 		}

@@ -6,6 +6,7 @@ import (
 	"image/color"
 	"io"
 	"math"
+	"math/big"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -21,6 +22,7 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/wmisdd/wmisdd/algebra"
+	"github.com/wmisdd/wmisdd/poly"
 )
 
 // A Format is a kind of image file.
@@ -41,7 +43,7 @@ func FormatOf(path string) (Format, bool) {
 const (
 	width, height = 6 * vg.Inch, 4.25 * vg.Inch
 	margin        = 0.12 * vg.Inch
-	scaleWidth    = 0.95 * vg.Inch
+	scaleWidth    = 1.1 * vg.Inch
 	pixelsPerInch = 120
 )
 
@@ -96,16 +98,11 @@ func fit(text string) string {
 	return algebra.Printable(text)
 }
 
-// ticks marks some five multiples of 1, 2 or 5 times a power of ten. Unlike the
-// library's own, they stay apart on a narrow range far from 0, and short on a tiny one.
+// ticks marks the multiples of a round step. Unlike the library's own, they
+// stay apart on a narrow range far from 0, and short on a tiny one.
 func ticks(lo, hi float64) (marks []plot.Tick) {
 	const most = 8
-	step := math.Pow10(int(math.Floor(math.Log10((hi - lo) / most))))
-	for _, factor := range []float64{2, 2.5, 2} {
-		if (hi-lo)/step > most {
-			step *= factor
-		}
-	}
+	step := roundStep(poly.FromBig(new(big.Rat).SetFloat64((hi - lo) / most))).Float64()
 	digits := int(math.Log10(max(-lo, hi)/step)) + 3
 	for i := range most + 1 {
 		if at := (math.Ceil(lo/step-1e-9) + float64(i)) * step; at <= hi+step*1e-9 {

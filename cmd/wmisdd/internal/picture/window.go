@@ -92,18 +92,36 @@ func FindWindow(ctx context.Context, mass Mass, lo, hi *big.Rat) (Window, error)
 			ends[side], tails[side] = s.outward(side, origin)
 		}
 	}
-	// Each round moves an end in by whole eighths, to the last with little beyond it.
-	const parts = 8
-	for step, moved := 0, true; moved && step < maxSteps && s.err == nil; step++ {
+	if ends[0].Cmp(ends[1]) >= 0 {
+		_, err := mass(ctx, nil, nil) // the range is empty, so this fails and says why
+		return Window{}, err
+	}
+	// Each round moves an end in by round steps, to the last with little beyond it.
+	const parts = 16
+	for round, moved := 0, true; moved && round < maxSteps && s.err == nil; round++ {
 		moved = false
 		for side := range ends {
-			inward := Window{ends[side], ends[1-side]}
-			for i := 1; i < parts && s.beyond(side, inward.at(i, parts)) <= tails[side]; i++ {
-				ends[side], moved = inward.at(i, parts), true
+			step := roundStep(ends[1].Sub(ends[0]).Quo(poly.Int(parts))).Mul(poly.Int(int64(1 - 2*side)))
+			steps := ends[side].Quo(step)
+			next := poly.FromBigInt(new(big.Int).Div(steps.Num(), steps.Denom())).Mul(step).Add(step)
+			for ; ends[1-side].Cmp(next) == step.Sign() && s.beyond(side, next) <= tails[side]; next = next.Add(step) {
+				ends[side], moved = next, true
 			}
 		}
 	}
 	return Window{ends[0], ends[1]}, s.err
+}
+
+// roundStep returns the least of 1, 2 and 5 times a power of ten that reaches a positive length.
+func roundStep(length poly.Rat) poly.Rat {
+	digits := float64(length.Num().BitLen()-length.Denom().BitLen()) * math.Log10(2)
+	for power := poly.Int(10).Pow(int(digits) - 2); ; power = power.Mul(poly.Int(10)) {
+		for _, factor := range []int64{1, 2, 5} {
+			if step := power.Mul(poly.Int(factor)); step.Cmp(length) >= 0 {
+				return step
+			}
+		}
+	}
 }
 
 // outward returns a point with little beyond it on one side, and how little.
