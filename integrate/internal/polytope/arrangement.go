@@ -13,7 +13,8 @@ import (
 type cell struct {
 	*system
 	*skeleton
-	f poly.Poly
+	f   poly.Poly
+	den *big.Int // the result of shortDenominator, if it has been asked for
 }
 
 // An arrangement is the vertices of cells of one dimension, each with the signed

@@ -21,20 +21,27 @@ func (p *Polytope) Cost(f poly.Poly, exact bool) float64 {
 		return cost + slabCost(p.system, f)
 	}
 	// The constants are fitted to BenchmarkExact and BenchmarkEnclose.
+	if p.hull != nil {
+		moments, axes := countMoments(f)
+		return cost + 100*float64(len(p.hull.simplices))*(float64(p.dim)*moments*axes+4)
+	}
+	listing, floats, integers := p.stages(f)
+	if !exact {
+		return cost + listing + floats
+	}
+	return cost + listing + integers + 150*math.Pow(p.survey().bits()*float64(f.Degree()+1)/64, 1.6)
+}
+
+// stages estimates the nanoseconds of listing the vertices, and of computing their
+// terms in floats or in integers, for f in the system's variables.
+func (p *Polytope) stages(f poly.Poly) (listing, floats, integers float64) {
 	dim, rows, degree := float64(p.dim), float64(p.rows), float64(f.Degree())
 	moments, axes := countMoments(f)
-	if p.hull != nil {
-		return cost + 100*float64(len(p.hull.simplices))*(dim*moments*axes+4)
-	}
 	s := p.survey()
 	operations := s.vertices*(moments*(2+degree/2)+8) + s.classes*dim*(moments*axes/3+2)
-	cost += s.vertices*(1200+10*dim*rows) + s.classes*dim*rows*10
-	if !exact {
-		return cost + 20*(operations+s.classes*dim*(dim+8))
-	}
 	words := (s.detBits + 24) * (dim + degree) / 64
-	cost += operations * (25 + words*words/8)
-	return cost + 150*math.Pow(s.bits()*(degree+1)/64, 1.6)
+	listing = s.vertices*(1200+10*dim*rows) + s.classes*dim*rows*10
+	return listing, 20 * (operations + s.classes*dim*(dim+8)), operations * (25 + words*words/8)
 }
 
 // countMoments estimates the number of monomials that divide those of f, and

@@ -17,6 +17,8 @@
 //   - Vertices at which the same linear forms are tight, at whichever of their
 //     two bounds, make up a class. They have the same edges up to sign, and
 //     share most of the work.
+//   - The cells of a sum are merged before any arithmetic, so that a shared
+//     vertex is done once (arrangement.go).
 //   - A Polytope and a Sum are immutable and safe for concurrent use. No result
 //     depends on the number of jobs.
 //

@@ -35,19 +35,25 @@ func EncloseTotal(ctx context.Context, coefs []poly.Rat, ps []*Polytope, fs []po
 	if err != nil {
 		return lo, hi, err
 	}
-	lo, groups, err := gather(ctx, coefs, sums)
-	hi = lo
-	for _, a := range groups {
-		if err != nil || len(a.classes) == 0 {
-			continue
-		}
-		err = withDirection(a.dim, math.MaxInt32, func(direction []poly.Rat) error {
-			least, most, err := a.enclose(ctx, a.centredHeight(direction), max(bits, 8), jobs)
-			lo, hi = lo.Add(least.Mul(a.unit)), hi.Add(most.Mul(a.unit))
-			return err
-		})
+	values, groups := gather(coefs, sums)
+	if lo, err = sumRats(ctx, values); err != nil {
+		return lo, hi, err
 	}
-	return lo, hi, err
+	hi = lo
+	for _, cells := range groups {
+		a, err := arrange(ctx, cells)
+		if err == nil && len(a.classes) > 0 {
+			err = withDirection(a.dim, math.MaxInt32, func(direction []poly.Rat) error {
+				least, most, err := a.enclose(ctx, a.centredHeight(direction), max(bits, 8), jobs)
+				lo, hi = lo.Add(least.Mul(a.unit)), hi.Add(most.Mul(a.unit))
+				return err
+			})
+		}
+		if err != nil {
+			return poly.Rat{}, poly.Rat{}, err
+		}
+	}
+	return lo, hi, nil
 }
 
 // centredHeight returns a height that is 0 at the centre of the box, and changes
@@ -70,14 +76,7 @@ func (s *system) centredHeight(direction []poly.Rat) *height {
 // that is nearly level. With an error, both bounds are 0.
 func (a *arrangement) enclose(ctx context.Context, h *height, bits, jobs int) (lo, hi poly.Rat, err error) {
 	m := newImage(a, h)
-	terms := make([]double, len(a.classes))
-	err = spread(ctx, len(terms), classRun, jobs, func() func(int) error {
-		cone := newFloatCone(m)
-		return func(k int) (err error) {
-			terms[k], err = cone.term(ctx, &a.classes[k])
-			return err
-		}
-	})
+	terms, err := m.terms(ctx, jobs)
 	if err != nil {
 		return lo, hi, err
 	}
@@ -113,6 +112,18 @@ func (a *arrangement) enclose(ctx context.Context, h *height, bits, jobs int) (l
 		size := max(mid.BitLen(), radius.BitLen()) - m.exponent - shift
 		tolerance = largestKept(terms, min(math.Ldexp(1, size-bits-6), sum.err/2))
 	}
+}
+
+// terms returns that of each class, in doubles.
+func (m *image) terms(ctx context.Context, jobs int) ([]double, error) {
+	terms := make([]double, len(m.classes))
+	return terms, spread(ctx, len(terms), classRun, jobs, func() func(int) error {
+		cone := newFloatCone(m)
+		return func(k int) (err error) {
+			terms[k], err = cone.term(ctx, &m.classes[k])
+			return err
+		}
+	})
 }
 
 // largestKept returns the largest error that may stay if all that are no larger

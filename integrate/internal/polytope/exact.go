@@ -4,13 +4,14 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"math/big"
 	"slices"
 
 	"github.com/wmisdd/wmisdd/poly"
 )
 
-// A Sum is an exact integral. If its fraction is long, it is still a list of
-// vertices, and most of the work is left to Total. The zero value is 0.
+// A Sum is an exact integral. Unless a formula gives it at once, it is still a
+// list of vertices, and the arithmetic is left to Total. The zero value is 0.
 type Sum struct {
 	value   poly.Rat
 	pending *cell
@@ -19,18 +20,10 @@ type Sum struct {
 // Exact returns the integral of f over p.
 func (p *Polytope) Exact(ctx context.Context, f poly.Poly, jobs int) (Sum, error) {
 	value, c, err := p.begin(ctx, f, jobs)
-	if c == nil {
-		return Sum{value: value}, err
+	if c != nil {
+		c.den, err = c.shortDenominator(ctx)
 	}
-	den, err := c.shortDenominator(ctx)
-	if err != nil {
-		return Sum{}, err
-	}
-	if den == nil {
-		return Sum{pending: c}, nil
-	}
-	value, err = c.exactByRounding(ctx, den, jobs)
-	return Sum{value: value}, err
+	return Sum{value, c}, err
 }
 
 // begin returns the integral of f if a closed formula or a hull gives it, and
@@ -56,49 +49,80 @@ func (p *Polytope) begin(ctx context.Context, f poly.Poly, jobs int) (poly.Rat, 
 	if err != nil {
 		return poly.Rat{}, nil, err
 	}
-	return poly.Rat{}, &cell{p.system, k, f}, nil
+	return poly.Rat{}, &cell{system: p.system, skeleton: k, f: f}, nil
 }
 
 // Total returns the sum of coefs[i] * sums[i]. One call on many Sums is much
 // cheaper than many calls: a vertex that several polytopes share is done once,
 // or cancels, and one fraction is reduced. It panics if coefs is shorter than sums.
 func Total(ctx context.Context, coefs []poly.Rat, sums []Sum, jobs int) (poly.Rat, error) {
-	total, groups, err := gather(ctx, coefs, sums)
-	if err != nil {
-		return poly.Rat{}, err
-	}
-	for _, a := range groups {
-		value, err := a.exactByFractions(ctx, jobs)
-		if err != nil {
-			return poly.Rat{}, err
+	values, groups := gather(coefs, sums)
+	for _, cells := range groups {
+		for len(cells) > 0 {
+			n, den := shortBatch(cells)
+			a, err := arrange(ctx, cells[:n])
+			if err != nil {
+				return poly.Rat{}, err
+			}
+			var value poly.Rat
+			if den != nil {
+				value, err = a.exactByRounding(ctx, den, jobs)
+			} else {
+				value, err = a.exactByFractions(ctx, jobs)
+			}
+			if err != nil {
+				return poly.Rat{}, err
+			}
+			values, cells = append(values, value), cells[n:]
 		}
-		total = total.Add(value)
 	}
-	return total, nil
+	return sumRats(ctx, values)
 }
 
-// gather returns the share of a linear combination that is known, and an
-// arrangement for each dimension of the rest.
-func gather(ctx context.Context, coefs []poly.Rat, sums []Sum) (poly.Rat, []*arrangement, error) {
-	var values []poly.Rat
+// gather returns the terms of a linear combination that are known, and the cells
+// of the others by dimension.
+func gather(coefs []poly.Rat, sums []Sum) (values []poly.Rat, groups [][]cell) {
 	byDim := map[int][]cell{}
 	for i, s := range sums {
-		if c := s.pending; c != nil && !coefs[i].IsZero() {
-			byDim[c.dim] = append(byDim[c.dim], cell{c.system, c.skeleton, c.f.Scale(coefs[i])})
-		} else {
+		if s.pending == nil || coefs[i].IsZero() {
 			values = append(values, s.value.Mul(coefs[i]))
+			continue
 		}
+		c := *s.pending
+		c.f = c.f.Scale(coefs[i])
+		byDim[c.dim] = append(byDim[c.dim], c)
 	}
-	var groups []*arrangement
 	for _, dim := range slices.Sorted(maps.Keys(byDim)) {
-		a, err := arrange(ctx, byDim[dim])
-		if err != nil {
-			return poly.Rat{}, nil, err
-		}
-		groups = append(groups, a)
+		groups = append(groups, byDim[dim])
 	}
-	known, err := sumRats(ctx, values)
-	return known, groups, err
+	return values, groups
+}
+
+const (
+	// batchVertices keeps an arrangement within some 200 MB.
+	batchVertices = 1 << 21
+	// Cells that share little would only lengthen each other's bases and bounds.
+	batchCells, batchScaleBits = 1024, 16
+)
+
+// shortBatch returns how many of the cells to merge, and a short multiple of their
+// denominators. If some cell has none, it takes them all: adding long fractions
+// twice would cost more than anything that batches save.
+func shortBatch(cells []cell) (n int, den *big.Int) {
+	if slices.ContainsFunc(cells, func(c cell) bool { return c.den == nil }) {
+		return len(cells), nil
+	}
+	den, scale, vertices := cells[0].den, cells[0].scale.Num(), cells[0].vertices()
+	for n = 1; n < min(len(cells), batchCells); n++ {
+		c, next := cells[n], new(big.Int).Set(den)
+		lcm(next, c.den)
+		lcm(scale, c.scale.Num())
+		if vertices += c.vertices(); vertices > batchVertices || next.BitLen() > shortBits || scale.BitLen() > c.scale.BitLen()+batchScaleBits {
+			break
+		}
+		den = next
+	}
+	return n, den
 }
 
 // sumRats adds in a balanced tree, and can be cancelled between its branches.

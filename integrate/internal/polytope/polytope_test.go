@@ -93,9 +93,9 @@ func (p problem) split(cuts []Row) []problem {
 // sum of its Totals.
 func TestTotal(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
-	for trial := range 24 {
+	for trial := range 48 {
 		dim := 2 + r.IntN(4)
-		input, f := randomProblem(r, dim, 3, []int{1, 20, 40}[trial%3]), randomPoly(r, dim, 3)
+		input, f := randomProblem(r, dim, 3, []int{1, 4, 20, 40}[trial%4]), randomPoly(r, dim, 3)
 		input.rows = slices.DeleteFunc(input.rows, Row.constant)
 		var parts, mixed []Sum
 		var units, coefs []poly.Rat
@@ -104,7 +104,11 @@ func TestTotal(t *testing.T) {
 		var want poly.Rat
 		for _, part := range (problem{box: input.box}).split(input.rows) {
 			p, g, coef := part.build(t), f.Add(randomPoly(r, dim, 2)), poly.Frac(r.Int64N(5)-2, 3)
-			parts, mixed = append(parts, pending(t, p, f)), append(mixed, pending(t, p, g))
+			sum, err := p.Exact(t.Context(), g, 1)
+			if err != nil {
+				t.Fatal(err)
+			}
+			parts, mixed = append(parts, pending(t, p, f)), append(mixed, sum)
 			ps, gs = append(ps, p), append(gs, g)
 			units, coefs = append(units, poly.Int(1)), append(coefs, coef)
 			want = want.Add(exact(t, p, g, 1).Mul(coef))
@@ -123,7 +127,7 @@ func TestTotal(t *testing.T) {
 	}
 }
 
-// pending returns what Exact would if it never rounded.
+// pending returns what Exact would if it found no short denominator.
 func pending(t *testing.T, p *Polytope, f poly.Poly) Sum {
 	t.Helper()
 	value, c, err := p.begin(t.Context(), f, 1)

@@ -89,14 +89,10 @@ func (c *cell) shortDenominator(ctx context.Context) (*big.Int, error) {
 // exactByRounding returns the integral, given a multiple of the denominator of
 // the sum. That multiple of the sum is an integer, so it is enough to know it to
 // within a half.
-func (c *cell) exactByRounding(ctx context.Context, den *big.Int, jobs int) (poly.Rat, error) {
-	a, err := arrange(ctx, []cell{*c})
-	if err != nil {
-		return poly.Rat{}, err
-	}
+func (a *arrangement) exactByRounding(ctx context.Context, den *big.Int, jobs int) (poly.Rat, error) {
 	guard := uint(bits.Len(uint(len(a.classes))) + 1)
 	var sum *big.Int
-	err = withDirection(c.dim, c.dim*len(a.classes), func(direction []poly.Rat) (err error) {
+	err := withDirection(a.dim, a.dim*len(a.classes), func(direction []poly.Rat) (err error) {
 		sum, err = a.roundedSum(ctx, a.classes, newHeight(direction), new(big.Int).Lsh(den, guard), jobs)
 		return err
 	})
