@@ -137,6 +137,22 @@ func TestOperationsCommuteWithEvaluation(t *testing.T) {
 	}
 }
 
+func TestSubstituteShiftsDensePolynomials(t *testing.T) {
+	x, y := Variable(1), Variable(2)
+	p := x.Add(Const(Frac(2, 7))).Pow(20).Mul(Sum(Variable(0), x.Scale(Int(3)), y.Mul(y))).Add(y)
+	for v := range Var(4) {
+		q := Variable(v).Scale(Frac(-2, 3)).Add(Const(Frac(5, 4)))
+		var horner Poly
+		coefs := p.Coefficients(1)
+		for k := len(coefs) - 1; k >= 0; k-- {
+			horner = horner.Mul(q).Add(coefs[k])
+		}
+		if got := checkCanonical(t, p.Substitute(1, q)); !got.Equal(horner) {
+			t.Errorf("at %v: got %v, want %v", q, got, horner)
+		}
+	}
+}
+
 func BenchmarkMul(b *testing.B) {
 	p := Sum(Variable(0), Variable(1), Variable(2), Const(Frac(1, 3))).Pow(10)
 	for b.Loop() {

@@ -36,8 +36,12 @@ func (p Poly) Substitute(x Var, q Poly) Poly {
 		return normalized(p.byPower(x)[0], p.den)
 	case p.isUnivariate(x) && len(q.terms) == 1 && q.Degree() == 0:
 		return Const(p.evalUnivariate(reduced(q.terms[0].coef, q.den)))
-	case p.isUnivariate(x) && len(q.terms) == 2 && q.Degree() == 1 && q.terms[1].mono == Monomial{}:
-		return p.shifted(q)
+	case len(q.terms) == 2 && q.Degree() == 1 && q.terms[1].mono == Monomial{}:
+		if p.isUnivariate(x) {
+			return normalized(shifted(p.terms, n, q), p.den.mul(q.den.pow(n)))
+		} else if result, ok := p.shiftedIn(x, n, q); ok {
+			return result
+		}
 	}
 	// With q = Q/d, the result is the sum of c[k] * Q^k * d^(n-k), over d^n.
 	groups := p.byPower(x)
@@ -91,16 +95,47 @@ func (p Poly) evalUnivariate(v Rat) Rat {
 	return ratio(adopt(&sum), p.den.mul(adopt(&scale)))
 }
 
-// shifted returns the univariate p at q = (a*y + b)/d, by a Taylor shift in place.
-func (p Poly) shifted(q Poly) Poly {
-	n := p.terms[0].mono.Degree()
+// minShifted is the degree from which Taylor shifts, which multiply only by the
+// short coefficients of q, beat products with the powers of q.
+const minShifted = 8
+
+// shiftedIn returns p, of degree n in x, at x = q = (a*y + b)/d. It shifts the
+// coefficient of each monomial in the other variables, unless those are sparse.
+func (p Poly) shiftedIn(x Var, n int, q Poly) (Poly, bool) {
+	if n < minShifted {
+		return p, false
+	}
+	var products []product
+	place := map[Monomial]int{}
+	for _, t := range p.terms {
+		rest, k := t.mono.Without(x)
+		i, ok := place[rest]
+		if !ok {
+			i, products = len(products), append(products, product{[]term{{rest, unit}}, nil})
+			place[rest] = i
+		}
+		products[i].right = append(products[i].right, term{Power(x, k), t.coef})
+	}
+	if len(products)*n > 4*len(p.terms) {
+		return p, false
+	}
+	for i := range products {
+		products[i].right = shifted(products[i].right, n, q)
+	}
+	return normalized(sumOfProducts(products), p.den.mul(q.den.pow(n))), true
+}
+
+// shifted returns d^scale times a univariate polynomial at q = (a*y + b)/d, by a
+// Taylor shift in place. The scale is at least the degree.
+func shifted(univariate []term, scale int, q Poly) []term {
+	n := univariate[0].mono.Degree()
 	y, _ := q.terms[0].mono.at(0)
 	a, b := q.terms[0].coef, q.terms[1].coef
 	c := make([]big.Int, n+1)
 	var u, v big.Int
-	for _, t := range p.terms {
+	for _, t := range univariate {
 		k := t.mono.Degree()
-		c[k].Mul(t.coef.view(&u), q.den.pow(n-k).view(&v))
+		c[k].Mul(t.coef.view(&u), q.den.pow(scale-k).view(&v))
 	}
 	shift := b.view(&v)
 	for i := range n {
@@ -121,7 +156,7 @@ func (p Poly) shifted(q Poly) Poly {
 			terms = append(terms, term{Power(y, k), adopt(&c[k]).mul(a.pow(k))})
 		}
 	}
-	return normalized(terms, p.den.mul(q.den.pow(n)))
+	return terms
 }
 
 // Eval returns the value of p at a point.

@@ -94,8 +94,9 @@ func (g graph) fill(v int) int {
 	return missing / 2
 }
 
-// A queue hands out vertices by least fill, then least degree, then latest
-// offer, which follows a chain to its end.
+// A queue hands out vertices by least fill, then least degree, then earliest
+// offer. A chain is thus eaten from both ends: its halves have half the degree,
+// and can be folded in parallel.
 type queue struct {
 	graph   graph
 	urgent  func(int) bool
@@ -147,5 +148,5 @@ func (q *queue) Less(i, j int) bool {
 	} else if a.degree != b.degree {
 		return a.degree < b.degree
 	}
-	return a.offer > b.offer
+	return a.offer < b.offer
 }

@@ -8,6 +8,10 @@ import (
 	"github.com/wmisdd/wmisdd/poly"
 )
 
+// maxOrdered is the number of neighbours past which no order makes elimination
+// cheap, so that the reals left are taken as they come.
+const maxOrdered = 32
+
 // Order returns the reals of a part in an order of elimination, by least number
 // of neighbours, and that number for each.
 func (c Component) Order() (order []poly.Var, widths []int) {
@@ -24,6 +28,12 @@ func (c Component) Order() (order []poly.Var, widths []int) {
 	}
 	for left := slices.Clone(c.Reals); len(left) > 0; {
 		x := slices.MinFunc(left, func(x, y poly.Var) int { return len(near[x]) - len(near[y]) })
+		if len(near[x]) > maxOrdered {
+			for i := range left {
+				widths = append(widths, len(left)-1-i)
+			}
+			return append(order, left...), widths
+		}
 		order, widths = append(order, x), append(widths, max(len(near[x])-1, 0))
 		join(near[x], x)
 		left = slices.DeleteFunc(left, func(y poly.Var) bool { return y == x })
