@@ -236,6 +236,11 @@ func (s *solver) slopeCost(p *piece, t expr.Term, v int) (sign int, cost float64
 	if t.Nested(v) {
 		cost += maxSlopeBits
 	}
+	for _, c := range p.cuts {
+		if c.term.Vars().Has(v) {
+			cost++
+		}
+	}
 	if p.weight.Rough().Has(v) {
 		cost += maxSlopeBits
 	}

@@ -16,7 +16,7 @@ import (
 const (
 	// maxWork ends a call after some tens of seconds. An eighth of it is allowed
 	// for finding any finite bounds at all.
-	maxWork = 4e9
+	maxWork = 2e9
 	// maxPieces bounds the memory of a call.
 	maxPieces = 60_000
 	// zeroBits is how much further than its relative tolerance an integral is

@@ -18,9 +18,10 @@ import (
 // of a lower level has a meaning only where all higher ones hold, and the
 // weight only where all cuts hold: elsewhere a root in them may not exist.
 type cut struct {
-	term  expr.Term
-	level int
-	weak  bool
+	term     expr.Term
+	level    int
+	weak     bool
+	factored bool // whether factoring has been tried
 }
 
 // A piece is the integral of a weight over the part of the unit box where some

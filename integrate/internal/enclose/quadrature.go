@@ -77,7 +77,12 @@ func (s *solver) newPlan(p *piece, parts []expr.Part) *plan {
 func (s *solver) ellipses(c *expr.Continuation, v int, mass float64) (found []ellipse) {
 	least := math.Inf(1)
 	for _, rho := range []float64{2, 3, 4.5, 8, 16, 64, 0x1p10, 0x1p20} {
-		e := ellipse{rho, c.Bound(v, rho, -1)}
+		// Only the small ellipses decide whether the piece must be split.
+		effort := 1
+		if rho <= 3 {
+			effort = 3
+		}
+		e := ellipse{rho, c.Bound(v, rho, -1, effort)}
 		degree := e.degree(mass - float64(s.bits))
 		if !e.size.Finite() || degree > least {
 			break
@@ -200,7 +205,7 @@ func (s *solver) splitSmooth(p *piece, part summand, goal float64) []*piece {
 			needs[v] = 0
 			for _, others := range []float64{0, 0.5, 1} {
 				for _, rho := range []float64{2, 3, 5, 9, 17} {
-					if !c.Bound(v, rho, others).Finite() {
+					if !c.Bound(v, rho, others, 2).Finite() {
 						needs[v] = max(needs[v], 1/rho)
 						break
 					}

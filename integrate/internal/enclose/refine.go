@@ -46,11 +46,25 @@ func (s *solver) removeCut(p *piece) []*piece {
 			return s.splitProduct(p, i)
 		}
 	}
+	// A kink is simpler to cut along now than after a change of variables.
+	for _, c := range top {
+		if doubts := s.Doubts(c.term); len(doubts) > 0 && s.changesSign(doubts[0]) {
+			return s.splitBySign(p, doubts[0].Term())
+		}
+	}
 	if parts, ok := s.eliminateLinear(p); ok {
 		return parts
 	}
 	if parts, ok := s.eliminateMonotone(p); ok {
 		return parts
+	}
+	if atom, c, ok := top[0].term.Sole(); ok && !top[0].factored {
+		top[0].factored = true
+		if product, ok := s.Factored(s.ctx, atom); ok {
+			next := p.child()
+			next.cuts[0].term = product.Scale(c)
+			return s.settled(next)
+		}
 	}
 	t := top[0].term
 	if doubts := s.Doubts(t); len(doubts) > 0 {
@@ -60,7 +74,7 @@ func (s *solver) removeCut(p *piece) []*piece {
 		return parts
 	}
 	if _, open := t.Signs(); len(open) > 0 {
-		if parts, ok := s.unfold(p, open[0].Atom); ok {
+		if parts, ok := s.unfold(p, open[0].Atom, true); ok {
 			return parts
 		}
 	}
@@ -96,6 +110,11 @@ func (s *solver) refineWeight(p *piece) ([]*piece, error) {
 		for _, atom := range w.MayVanish() {
 			if parts, ok := s.factorOutZero(p, atom); ok {
 				return parts, nil
+			}
+		}
+		for v := range w.Logarithmic().All() {
+			if p.unfolds < maxUnfolds {
+				return s.unlog(p, v), nil
 			}
 		}
 	}

@@ -26,12 +26,7 @@ func (s *solver) resolve(p *piece, atom *expr.Atom) []*piece {
 	if !atom.Closed() {
 		return s.splitFor(p, t)
 	}
-	samples := s.Samples(t)
-	takes := func(sign int) bool {
-		return slices.ContainsFunc(samples, func(x arith.Interval) bool { return x.Sign() == sign })
-	}
-	if takes(1) && takes(-1) {
-		// Being analytic and not 0 everywhere, it is 0 only on a null set.
+	if s.changesSign(atom) {
 		return s.splitBySign(p, t)
 	}
 	if parts, ok := s.unramify(p, t, maxRamification); ok {
@@ -42,23 +37,52 @@ func (s *solver) resolve(p *piece, atom *expr.Atom) []*piece {
 			return s.splitAt(p, v, poly.Frac(1, 2))
 		}
 	}
-	if parts, ok := s.unfold(p, atom); ok {
+	if parts, ok := s.unfold(p, atom, false); ok {
 		return parts
 	}
 	return s.splitFor(p, t)
 }
 
-// unfold simplifies an atom that is 0 on a face, edge or corner through the origin.
-func (s *solver) unfold(p *piece, atom *expr.Atom) ([]*piece, bool) {
+// changesSign reports whether an atom is seen to take both signs. If it is
+// analytic, it is then 0 only on a null set.
+func (s *solver) changesSign(atom *expr.Atom) bool {
+	if !atom.Closed() {
+		return false
+	}
+	samples := s.Samples(atom.Term())
+	takes := func(sign int) bool {
+		return slices.ContainsFunc(samples, func(x arith.Interval) bool { return x.Sign() == sign })
+	}
+	return takes(1) && takes(-1)
+}
+
+// unfold simplifies an atom that is 0 on a face, edge or corner through the
+// origin. If it is that of a cut, a smooth boundary there is no reason to.
+func (s *solver) unfold(p *piece, atom *expr.Atom, isCut bool) ([]*piece, bool) {
 	if parts, ok := s.factorOutZero(p, atom); ok || p.unfolds >= maxUnfolds {
 		return parts, ok
 	}
 	for size := 2; size <= maxBlownUp; size++ {
-		if vars := s.vanishing(atom.Term(), atom.Term().Free(), size); vars != 0 {
+		if vars := s.vanishing(atom.Term(), atom.Term().Free(), size); vars != 0 && (!isCut || s.isFlat(atom.Term(), vars)) {
 			return s.blowUp(p, vars), true
 		}
 	}
 	return nil, false
+}
+
+// isFlat reports whether the derivatives of t in vars may all be 0 somewhere
+// that those variables are.
+func (s *solver) isFlat(t expr.Term, vars expr.Vars) bool {
+	for v := range vars.All() {
+		slope := s.Derivative(t, v)
+		for w := range vars.All() {
+			slope = s.At(slope, w, 0)
+		}
+		if slope.Span().Sign() != 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // vanishing returns size of the candidates such that t is 0 where all of them
@@ -124,6 +148,15 @@ func (s *solver) unramify(p *piece, t expr.Term, limit int64) ([]*piece, bool) {
 		}
 	}
 	return nil, false
+}
+
+// unlog puts e^(1 - 1/v) in place of v, which turns its logarithm into a pole.
+func (s *solver) unlog(p *piece, v int) []*piece {
+	next, pole := p.child(), s.Div(expr.Int(1), s.Var(v))
+	next.unfolds++
+	value := s.Exp(s.Sub(expr.Int(1), pole))
+	s.change(next, v, value, s.Mul(value, pole, pole), nil)
+	return s.settled(next)
 }
 
 // diverges says, in the user's variables, where the face of p lies on which v is 0.

@@ -101,6 +101,11 @@ func (s *solver) addFirstPiece(charts []chart) error {
 	for _, e := range roots[1:] {
 		p.cuts = append(p.cuts, cut{term: terms[e]})
 	}
+	for _, atom := range s.Doubts(p.weight) {
+		if product, ok := s.Factored(s.ctx, atom); ok {
+			p.weight = s.Replace(atom, product)(p.weight)
+		}
+	}
 	s.pieces = append(s.pieces, s.settled(p)...)
 	return nil
 }

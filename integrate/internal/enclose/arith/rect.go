@@ -47,6 +47,14 @@ func (z Rect) Grown(w Rect) Rect {
 	return z.and(w, re.Add(margin), im.Add(margin))
 }
 
+// Center returns the middle of z, or a Rect that is not valid if z is huge.
+func (z Rect) Center() Rect {
+	if !z.Size().Within(Between(0, 0x1p100)) {
+		return Rect{}
+	}
+	return NewRect(Point(z.re.Center()), Point(z.im.Center()))
+}
+
 // Within reports whether both are valid and z is a subset of w.
 func (z Rect) Within(w Rect) bool {
 	return z.valid && w.valid && z.re.Within(w.re) && z.im.Within(w.im)

@@ -1,6 +1,10 @@
 package expr
 
-import "github.com/wmisdd/wmisdd/poly"
+import (
+	"slices"
+
+	"github.com/wmisdd/wmisdd/poly"
+)
 
 // NotPolynomial is the degree of what is no polynomial, or one too high to matter.
 const NotPolynomial = 1 << 20
@@ -52,15 +56,19 @@ func (g *Graph) rewriter(vars Vars, known map[*Atom]Term) func(Term) Term {
 
 // rebuild returns the atom like a whose arguments went through rewrite.
 func (g *Graph) rebuild(a *Atom, rewrite func(Term) Term) Term {
-	args := make([]Term, len(a.args))
-	for i, arg := range a.args {
+	args := slices.Clone(a.args)
+	if a.kind == kindExp {
+		// Over a common denominator, 1/x + 1/y would be much harder to bound.
+		args = g.spread(args[0])
+	}
+	for i, arg := range args {
 		args[i] = rewrite(arg)
 	}
 	switch a.kind {
 	case kindSum:
 		return g.Add(args...)
 	case kindExp:
-		return g.Exp(args[0])
+		return g.Exp(g.Add(args...))
 	case kindLog:
 		return g.Log(args[0])
 	case kindSin:

@@ -123,7 +123,35 @@ func (g *Graph) root(body Term, z int) Term {
 		}
 	}
 	body.coef = poly.Int(int64(body.coef.Sign()))
-	return g.intern(Atom{kind: kindRoot, index: z, args: []Term{body}}).Term()
+	count := g.count
+	a := g.intern(Atom{kind: kindRoot, index: z, args: []Term{body}})
+	if a.id > count {
+		g.studyRoot(a)
+	}
+	return a.Term()
+}
+
+// studyRoot fills in what is known of a new root.
+func (g *Graph) studyRoot(a *Atom) {
+	body, z := a.args[0], a.index
+	if g.Degree(body, z) == 2 {
+		// At the root, the derivative is the square root of the discriminant. It
+		// is also positive at 0, so this form of the solution does not cancel.
+		slope := g.Derivative(body, z)
+		b, c := g.At(slope, z, 0), g.At(body, z, 0)
+		discriminant := g.Sub(g.Mul(b, b), g.Mul(Int(2), g.Derivative(slope, z), c))
+		a.formula = g.Div(c.Scale(poly.Int(-2)), g.Add(b, g.Pow(discriminant, poly.Frac(1, 2))))
+	}
+	if !a.Closed() {
+		return
+	}
+	whole := uniform(0, 1)
+	a.span = a.span.Meet(g.newProbe(a.Term()).over(&whole))
+	if _, open := g.Substitute(z, a.Term(), nil)(body).Signs(); len(open) == 1 && open[0].Atom.kind == kindSum {
+		if sum := open[0].Atom; sum.id > a.id {
+			a.residual, sum.null = sum, true
+		}
+	}
 }
 
 // Slope returns the mean of the derivative of t in v, over the segment on which

@@ -71,6 +71,11 @@ type Atom struct {
 	rough  Vars // those under a negative or fractional power or a logarithm, anywhere inside
 	span   arith.Interval
 	tested bool // whether Tighten has done what it can for span
+	decays bool // whether this is an exponential of terms that each are bounded or go to minus infinity
+
+	formula  Term  // for the root of a quadratic, its value by a square root; otherwise 0
+	residual *Atom // for a root, the sum that its equation is at the root
+	null     bool  // whether this is such a sum, and so 0 wherever it is defined
 }
 
 // Term returns the atom as a term.
@@ -112,6 +117,9 @@ func (g *Graph) Keep(terms ...Term) {
 				if g.Work++; g.atoms[f.atom.key] == nil {
 					g.atoms[f.atom.key] = f.atom
 					keep(f.atom.args)
+					if f.atom.residual != nil {
+						keep([]Term{f.atom.residual.Term()})
+					}
 				}
 			}
 		}
@@ -151,6 +159,8 @@ func (g *Graph) intern(a Atom) *Atom {
 	switch a.kind {
 	case kindLog:
 		a.rough |= a.args[0].monomialVars()
+	case kindExp:
+		a.decays = g.decays(a.args[0])
 	case kindRoot, kindMean:
 		a.vars &^= Only(a.index)
 		a.rough &^= Only(a.index)

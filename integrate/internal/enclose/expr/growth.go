@@ -84,9 +84,13 @@ func (g grower) term(t Term) growth {
 				x = bounded(span)
 			}
 		}
-		z = growth{g.Mul(z.monomial, x.monomial), z.scale.Mul(x.scale)}
+		z = g.mul(z, x)
 	}
 	return z
+}
+
+func (g grower) mul(x, y growth) growth {
+	return growth{g.Mul(x.monomial, y.monomial), x.scale.Mul(y.scale)}
 }
 
 func (g grower) atom(a *Atom) growth {
@@ -107,7 +111,12 @@ func (g grower) atom(a *Atom) growth {
 			z = g.add(z, g.term(t))
 		}
 	case kindExp:
-		z = g.exp(x)
+		if z = g.exp(x); a.decays {
+			z = bounded(arith.Point(1))
+			for _, t := range g.spread(a.args[0]) {
+				z = g.mul(z, g.exp(g.term(t)))
+			}
+		}
 	case kindLog:
 		z = g.log(x, a.args[0])
 	default:

@@ -94,7 +94,7 @@ func (g *Graph) Sign(constant Term, prec uint) int {
 	if sign := constant.Span().Sign(); sign != 0 || constant.IsZero() {
 		return sign
 	}
-	t := g.compile([]Term{constant}, nil, true)
+	t := g.compile([]Term{constant}, nil, forPoints)
 	if sign := signIn(g, t, Doubles()); sign != 0 {
 		return sign
 	}
@@ -123,7 +123,7 @@ type Grid struct {
 // NewGrid prepares t for sums over vars, which hold all of its variables.
 func (g *Graph) NewGrid(t Term, vars Vars) *Grid {
 	order := slices.Collect(vars.All())
-	draft := g.compile([]Term{t}, order, true)
+	draft := g.compile([]Term{t}, order, forPoints)
 	var cost [slots]int64
 	for _, i := range draft.main {
 		for v := range draft.steps[i].vars.All() {
@@ -131,7 +131,7 @@ func (g *Graph) NewGrid(t Term, vars Vars) *Grid {
 		}
 	}
 	slices.SortStableFunc(order, func(v, w int) int { return int(cost[v] - cost[w]) })
-	grid := &Grid{tape: g.compile([]Term{t}, order, true), stages: make([][]int, len(order)+1)}
+	grid := &Grid{tape: g.compile([]Term{t}, order, forPoints), stages: make([][]int, len(order)+1)}
 	for _, i := range grid.tape.main {
 		stage := 0
 		if at := slices.IndexFunc(order, grid.tape.steps[i].vars.Has); at >= 0 {

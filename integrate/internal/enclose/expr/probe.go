@@ -48,7 +48,7 @@ type probe struct {
 }
 
 func (g *Graph) newProbe(terms ...Term) *probe {
-	t := g.compile(terms, nil, false)
+	t := g.compile(terms, nil, forBoxes)
 	p := &probe{graph: g}
 	p.machine = machine[arith.Interval]{
 		tape: t, values: make([]arith.Interval, len(t.steps)), solve: p.root,

@@ -132,6 +132,25 @@ func (t Term) Indeterminate() Vars {
 	return 0
 }
 
+// Logarithmic returns the variables whose logarithm is in an exponent or under
+// a negative power in t, where no power of the variable bounds it well.
+func (t Term) Logarithmic() (vars Vars) {
+	logs := func(t Term) (vars Vars) {
+		for f := range factorsOf(t, false) {
+			if f.atom.kind == kindLog {
+				vars |= f.atom.args[0].monomialVars()
+			}
+		}
+		return vars
+	}
+	for f := range factorsOf(t, false) {
+		if f.atom.kind == kindExp || f.power.Sign() < 0 {
+			vars |= logs(f.atom.Term())
+		}
+	}
+	return vars & free
+}
+
 // A Part is Smooth times the product, over the variables v, of
 // v^Powers[v] * log(v)^Logs[v].
 type Part struct {

@@ -34,6 +34,12 @@ func (g *Graph) Add(ts ...Term) Term {
 		if changed {
 			return g.Add(expanded...)
 		}
+		if shorter := g.reduce(terms); shorter != nil {
+			return g.Add(shorter...)
+		}
+		if growing, ok := g.dominant(terms); ok {
+			return g.Mul(growing, g.Add(g.divideAll(terms, growing)...))
+		}
 	}
 	switch len(terms) {
 	case 0:
@@ -48,7 +54,10 @@ func (g *Graph) Add(ts ...Term) Term {
 			g.Work += ratWork(terms[i].coef)
 		}
 	}
-	return g.intern(Atom{kind: kindSum, args: terms}).Term().Scale(lead)
+	if sum := g.intern(Atom{kind: kindSum, args: terms}); !sum.null {
+		return sum.Term().Scale(lead)
+	}
+	return Term{}
 }
 
 // collect sorts terms in place, and adds up those that differ only in their coefficients.
@@ -122,6 +131,66 @@ func leastPower(terms []Term, f factor) (least factor, everywhere bool) {
 	return least, everywhere && (f.atom.kind != kindNumber || !slices.ContainsFunc(terms, func(t Term) bool {
 		return !slices.ContainsFunc(t.factors, func(h factor) bool { return h.atom == f.atom && h.power.Equal(f.power) })
 	}))
+}
+
+// reduce returns fewer terms with the same sum, if taking off a multiple of the
+// equation of a root gives such. That is how two curved surfaces of one kind
+// are seen to meet in something simpler.
+func (g *Graph) reduce(terms []Term) []Term {
+	for _, t := range terms {
+		if len(t.factors) != 1 || t.factors[0].atom.residual == nil || t.factors[0].power.IsOne() {
+			continue
+		}
+		equation := t.factors[0].atom.residual.args
+		if i := slices.IndexFunc(equation, func(e Term) bool { return compareShapes(e, t) == 0 }); i >= 0 {
+			reduced, multiple := slices.Clone(terms), t.coef.Quo(equation[i].coef).Neg()
+			for _, e := range equation {
+				reduced = append(reduced, e.Scale(multiple))
+			}
+			if reduced = g.collect(reduced); len(reduced) < len(terms) {
+				return reduced
+			}
+		}
+	}
+	return nil
+}
+
+// spread returns terms that add up to t: if t is a sum times powers of
+// variables, the terms of the sum with those powers multiplied in.
+func (g *Graph) spread(t Term) []Term {
+	i := slices.IndexFunc(t.factors, func(f factor) bool { return f.atom.kind != kindVar })
+	if i < 0 || len(t.factors) != t.monomialVars().Len()+1 {
+		return []Term{t}
+	}
+	terms := Term{coef: one, factors: t.factors[i : i+1]}.summands()
+	for j := range terms {
+		terms[j] = g.Mul(terms[j], t.without(i))
+	}
+	return terms
+}
+
+// dominant returns an exponential that grows without bound towards a face, and
+// faster than any other in the terms, if there is one. Taking it out of a sum
+// lets it cancel, as in e^x / (1 + e^x)^2.
+func (g *Graph) dominant(terms []Term) (Term, bool) {
+	grows := func(arg Term) bool {
+		poles, _ := arg.polesAndZeros()
+		return poles != 0 && arg.Span().Sign() > 0
+	}
+	var exps []*Atom
+	for _, t := range terms {
+		for _, f := range t.factors {
+			if f.atom.kind == kindExp && grows(f.atom.args[0]) && !slices.Contains(exps, f.atom) {
+				exps = append(exps, f.atom)
+			}
+		}
+	}
+	for _, a := range exps {
+		if !slices.ContainsFunc(exps, func(b *Atom) bool { return b != a && !grows(g.Sub(a.args[0], b.args[0])) }) {
+			return a.Term(), true
+		}
+	}
+	return Term{}, false
 }
 
 func (g *Graph) divideAll(terms []Term, common Term) []Term {

@@ -44,12 +44,20 @@ type tape struct {
 	inputs  [slots]int // the step of each variable, or -1
 }
 
+// A purpose decides among the ways to evaluate a term.
+type purpose uint8
+
+const (
+	forPoints purpose = iota // means by their exact forms
+	forBoxes                 // means by their integrands too
+)
+
 // A compiler writes a tape.
 type compiler struct {
 	tape
 	graph   *Graph
 	order   []int // variables, from the one that changes most often
-	precise bool  // whether a mean is only evaluated by its exact form
+	purpose purpose
 	atoms   map[*Atom]int
 	shared  map[stepKey]int
 }
@@ -62,8 +70,8 @@ type stepKey struct {
 }
 
 // compile writes sums in Horner's form, by the variables in order and then the rest.
-func (g *Graph) compile(terms []Term, order []int, precise bool) *tape {
-	c := compiler{graph: g, order: order, precise: precise, atoms: map[*Atom]int{}, shared: map[stepKey]int{}}
+func (g *Graph) compile(terms []Term, order []int, purpose purpose) *tape {
+	c := compiler{graph: g, order: order, purpose: purpose, atoms: map[*Atom]int{}, shared: map[stepKey]int{}}
 	for v := range c.inputs {
 		c.inputs[v] = -1
 	}
@@ -203,11 +211,11 @@ func (c *compiler) atom(a *Atom) int {
 	case kindPi:
 		i = c.emit(step{op: opPi, work: 1})
 	case kindSum:
-		i = c.horner(a.args, slices.Concat(slices.Collect((a.vars&^free).All()), c.order, slices.Collect(a.vars.All())))
+		i = c.sum(a)
 	case kindRoot:
 		i = c.root(a)
 	case kindMean:
-		if i = c.term(a.args[0]); !c.precise {
+		if i = c.term(a.args[0]); c.purpose != forPoints {
 			i = c.binary(opBoth, i, c.term(a.args[1]))
 		}
 	default:
@@ -226,57 +234,13 @@ func (c *compiler) variable(v int) int {
 }
 
 func (c *compiler) root(a *Atom) int {
+	if !a.formula.IsZero() {
+		return c.term(a.formula)
+	}
 	s := step{op: opRoot, z: c.variable(a.index)}
 	s.a, s.b = c.term(a.args[0]), c.term(c.graph.Derivative(a.args[0], a.index))
 	s.vars = (c.steps[s.a].vars | c.steps[s.b].vars) &^ Only(a.index)
 	s.body = c.schedule([]int{s.a, s.b}, func(s *step) bool { return s.vars.Has(a.index) })
 	s.work = newtonSteps * (c.work(s.body) + 25)
 	return c.emit(s)
-}
-
-// horner adds terms up by falling powers of the first variable in order.
-func (c *compiler) horner(terms []Term, order []int) int {
-	var present Vars
-	for _, t := range terms {
-		present |= t.monomialVars()
-	}
-	at := slices.IndexFunc(order, present.Has)
-	if at < 0 || len(terms) == 1 {
-		steps := make([]int, len(terms))
-		for i, t := range terms {
-			steps[i] = c.term(t)
-		}
-		return c.chain(opAdd, steps)
-	}
-	v := order[at]
-	terms = slices.Clone(terms)
-	slices.SortStableFunc(terms, func(s, t Term) int { return t.Power(v).Cmp(s.Power(v)) })
-	result := -1
-	for len(terms) > 0 {
-		power, next := terms[0].Power(v), poly.Rat{}
-		var group []Term
-		for ; len(terms) > 0 && terms[0].Power(v).Equal(power); terms = terms[1:] {
-			group = append(group, terms[0].withoutVar(v))
-		}
-		if part := c.horner(group, order[at+1:]); result < 0 {
-			result = part
-		} else {
-			result = c.binary(opAdd, result, part)
-		}
-		if len(terms) > 0 {
-			next = terms[0].Power(v)
-		}
-		if gap := power.Sub(next); !gap.IsZero() {
-			result = c.binary(opMul, result, c.power(c.variable(v), gap, isOdd(gap)))
-		}
-	}
-	return result
-}
-
-// withoutVar returns t without its factor that is a power of variable v.
-func (t Term) withoutVar(v int) Term {
-	if i := slices.IndexFunc(t.factors, func(f factor) bool { return f.atom.kind == kindVar && f.atom.index == v }); i >= 0 {
-		return t.without(i)
-	}
-	return t
 }

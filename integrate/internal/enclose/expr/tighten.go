@@ -34,7 +34,7 @@ func (g *Graph) tighten(t Term, signed bool, seen map[*Atom]bool) {
 			if len(a.args) > 0 {
 				a.span = a.span.Meet(g.spanOf(a))
 			}
-			if a.rough != 0 && !a.span.Finite() {
+			if a.rough != 0 && (!a.span.Finite() || a.span.Side() == 0) {
 				a.span = a.span.Meet(g.growth(a.Term(), true).span())
 			}
 		}
@@ -51,7 +51,19 @@ func (a *Atom) needsSign() bool {
 		return a.kind == kindLog
 	}
 	poles, _ := a.args[0].polesAndZeros()
-	return poles != 0
+	return poles != 0 && !a.decays
+}
+
+// decays reports whether each term of an exponent is bounded, or is negative
+// with a pole.
+func (g *Graph) decays(exponent Term) bool {
+	if poles, _ := exponent.polesAndZeros(); poles == 0 {
+		return false
+	}
+	return !slices.ContainsFunc(g.spread(exponent), func(t Term) bool {
+		poles, zeros := t.polesAndZeros()
+		return !t.Span().Finite() && (poles == 0 || zeros != 0 || t.Span().Sign() >= 0)
+	})
 }
 
 // A search bounds an atom away from 0, by cutting the box into parts.
