@@ -96,7 +96,14 @@ func (m *Model) answer(ctx context.Context, q algebra.Query) Answer {
 	if err != nil {
 		return Answer{Query: q, Err: err}
 	}
-	evidence, err := m.integral(ctx, given, m.problem.Int(1), q.Pos)
+	return divide(ctx, q,
+		func() (Value, error) { return m.integral(ctx, f, t, q.Pos) },
+		func() (Value, error) { return m.integral(ctx, given, m.problem.Int(1), q.Pos) })
+}
+
+// divide answers q. It asks for the numerator only if the evidence has weight.
+func divide(ctx context.Context, q algebra.Query, numerator, denominator func() (Value, error)) Answer {
+	evidence, err := denominator()
 	if err == nil {
 		err = evidence.checkDivisor(ctx, q.Pos)
 	}
@@ -104,7 +111,7 @@ func (m *Model) answer(ctx context.Context, q algebra.Query) Answer {
 		return Answer{Query: q, Err: err}
 	}
 	a := Answer{Query: q}
-	if a.WMI, a.Err = m.integral(ctx, f, t, q.Pos); a.Err == nil {
+	if a.WMI, a.Err = numerator(); a.Err == nil {
 		a.Value, a.Err = ratio(ctx, a.WMI, evidence, q.Pos)
 	}
 	return a

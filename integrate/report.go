@@ -33,13 +33,18 @@ func (m *Model) Solve(ctx context.Context) (Report, error) {
 		return Report{}, err
 	}
 	report := Report{Total: total}
-	if r, ok := total.Rat(); ok && r.Sign() == 0 || total.kind == Estimate && total.doubt.Sign() == 0 {
+	if total.isZero() {
 		report.Warnings = m.nullWarnings()
 	}
 	for _, q := range m.problem.Queries {
 		report.Answers = append(report.Answers, m.answer(ctx, q))
 	}
 	return report, nil
+}
+
+// isZero reports whether v is exactly 0, or is the estimate for an empty region.
+func (v Value) isZero() bool {
+	return v.kind == Rational && v.exact.IsZero() || v.kind == Estimate && v.doubt.Sign() == 0
 }
 
 // nullWarnings returns what may explain a total of 0.

@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"runtime/debug"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -19,18 +20,22 @@ import (
 func main() {
 	guard.TuneCollector()
 	ctx, cancel := context.WithCancelCause(context.Background())
-	go func() {
-		signals := make(chan os.Signal, 1)
-		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-		received := <-signals
-		signal.Stop(signals) // a second one ends the process at once
-		if received == os.Interrupt {
-			cancel(errInterrupted)
-		} else {
-			cancel(errTerminated)
-		}
-	}()
+	go awaitSignal(cancel)
 	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+// awaitSignal cancels the command on Ctrl-C or SIGTERM. If that does not end it,
+// as when it is writing to a pipe that nobody reads, it ends the process.
+func awaitSignal(cancel context.CancelCauseFunc) {
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	cause := errTerminated
+	if <-signals == os.Interrupt {
+		cause = errInterrupted
+	}
+	cancel(cause)
+	time.Sleep(5 * abortGrace)
+	os.Exit(statusOf(cause))
 }
 
 // run carries out one command line, and returns its exit status.
@@ -53,6 +58,7 @@ plainly marked as an estimate.`,
 	}
 	root.AddCommand(
 		solveCommand(c),
+		mergeCommand(c),
 		checkCommand(c),
 		convertCommand(c),
 		generateCommand(c),

@@ -13,6 +13,7 @@ type solveFlags struct {
 	limits limitFlags
 	report reportFlags
 	stats  bool
+	shard  shard
 }
 
 func solveCommand(c *console) *cobra.Command {
@@ -41,6 +42,7 @@ diverges, or evidence has weight zero); 4 a limit was reached.`,
 	cmd.Flags().Uint64Var(&f.solver.seed, "seed", 0, "seed the sampling of --method numeric with `N`")
 	f.report.register(cmd)
 	cmd.Flags().BoolVar(&f.stats, "stats", false, "add the time and size of each stage")
+	cmd.Flags().Var(&f.shard, "shard", "do only part I of N, and write it as JSON for merge")
 	f.limits.register(cmd)
 	f.input.register(cmd)
 	return cmd
@@ -67,13 +69,18 @@ func (f *solveFlags) solve(ctx context.Context, c *console, path string) error {
 	if err != nil {
 		return err
 	}
+	stats := func() *statistics {
+		if !f.stats {
+			return nil
+		}
+		return &statistics{reading, model.Stats()}
+	}
+	if f.shard.count > 0 {
+		return f.solvePart(ctx, c, model, stats)
+	}
 	report, err := model.Solve(ctx)
 	if err != nil {
 		return err
 	}
-	var stats *statistics
-	if f.stats {
-		stats = &statistics{reading, model.Stats()}
-	}
-	return f.report.print(c, report, options.Digits, stats)
+	return f.report.print(c, report, options.Digits, stats())
 }
