@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"slices"
 	"sync/atomic"
 
 	"github.com/wmisdd/wmisdd/algebra"
@@ -26,18 +27,17 @@ type Grid struct {
 	// Values[j][i] is the density at the j-th point of y and the i-th of x.
 	Values [][]float64
 	// Sampled says that some reals were not integrated out by formula, but by
-	// quasi-random sampling, with an error that is not known.
+	// quasi-random sampling, with an error that is not known. Neighbouring points
+	// may then share one value.
 	Sampled bool
 }
 
 const (
 	// gridDigits is more than a picture shows, and leaves room for terms to cancel.
 	gridDigits = 8
-	// gridBudget is the estimated nanoseconds past which a polyhedron is sampled.
-	gridBudget = 2e8
-	// gridSamples is the number of samples in all, unless that leaves fewer than
-	// fewestSamples, or more than mostSamples, for each cell and point.
-	gridSamples, fewestSamples, mostSamples = 1 << 25, 64, 4096
+	// gridWork is the operations to spend on sampling: some seconds. It is passed
+	// if it would leave fewer than fewestSamples at each of fewestPoints by as many.
+	gridWork, fewestSamples, mostSamples, fewestPoints = 1 << 29, 256, 4096, 32
 )
 
 // Joint tabulates the joint density of two reals given the evidence, with all
@@ -57,7 +57,7 @@ func (m *Model) Joint(ctx context.Context, x, y Axis, evidence algebra.Formula) 
 	for i, f := range factors {
 		values[i] = closed.FromRat(poly.FromBig(f.middle()).Quo(poly.FromBig(total.middle())))
 	}
-	density, err := m.engine.Ledger.Density(ctx, shares, values, kept, gridBudget)
+	density, err := m.engine.Ledger.Density(ctx, shares, values, kept, true)
 	if err != nil {
 		return Grid{}, public(err, algebra.Pos{})
 	}
@@ -70,46 +70,58 @@ func (m *Model) Joint(ctx context.Context, x, y Axis, evidence algebra.Formula) 
 
 func (m *Model) tabulate(ctx context.Context, d ledger.Density, x, y Axis) (Grid, error) {
 	var sections []*numeric.Section
-	sampled := 0
+	cost := 0
 	for _, in := range d.Rest {
 		s, err := numeric.NewSection(in, x.Real.Var(), y.Real.Var())
 		if err != nil {
 			return Grid{}, err
 		}
 		if sections = append(sections, s); s.Sampled() {
-			sampled++
+			cost += s.Cost()
 		}
 	}
-	samples := min(max(gridSamples/max(sampled*len(x.Points)*len(y.Points), 1), fewestSamples), mostSamples)
+	stride := 1
+	affordable := func() int { return gridWork / max(cost, 1) / max(len(x.Points)*len(y.Points)/stride/stride, 1) }
+	for cost > 0 && affordable() < fewestSamples && min(len(x.Points), len(y.Points))/(stride+1) >= fewestPoints {
+		stride++
+	}
+	samples := min(max(affordable(), fewestSamples), mostSamples)
 
-	// A float on a boundary would be in the cells of neither side. Moving the two
-	// coordinates by unrelated amounts takes it off every simple one.
-	nudged := func(point *big.Rat, by float64) float64 {
-		f, _ := point.Float64()
-		return f + float64(0x1p-40*by*math.Abs(f)) + 0x1p-100*by
-	}
-	exactXs, xs := make([]poly.Rat, len(x.Points)), make([]float64, len(x.Points))
-	for i, point := range x.Points {
-		exactXs[i], xs[i] = poly.FromBig(point), nudged(point, math.Pi)
-	}
-	grid := Grid{Values: make([][]float64, len(y.Points)), Sampled: sampled > 0}
-	space := m.engine.Ledger.Space
+	exactXs, xs := thinned(x.Points, stride, math.Pi)
+	exactYs, ys := thinned(y.Points, stride, 1)
+	rows, space := make([][]float64, len(ys)), m.engine.Ledger.Space
 	var done atomic.Int64
-	err := space.Crew.Each(ctx, len(y.Points), func(j int) error {
-		exact, err := space.Row(ctx, d.Polynomial, x.Real.Var(), exactXs, y.Real.Var(), poly.FromBig(y.Points[j]))
-		for _, value := range exact {
-			grid.Values[j] = append(grid.Values[j], value.Float64())
-		}
+	err := space.Crew.Each(ctx, len(ys), func(j int) (err error) {
+		rows[j], err = space.Row(ctx, d.Polynomial, x.Real.Var(), exactXs, y.Real.Var(), exactYs[j])
 		for k := 0; k < len(sections) && err == nil; k++ {
-			err = sections[k].AddRow(ctx, grid.Values[j], xs, nudged(y.Points[j], 1), samples)
+			err = sections[k].AddRow(ctx, rows[j], xs, ys[j], samples)
 		}
 		if m.options.Progress != nil {
-			m.options.Progress(Progress{"tabulating", int(done.Add(1)), len(y.Points)})
+			m.options.Progress(Progress{"tabulating", int(done.Add(1)), len(ys)})
 		}
 		return err
 	})
 	if err != nil {
 		return Grid{}, err
 	}
+	grid := Grid{Values: make([][]float64, len(y.Points)), Sampled: cost > 0}
+	for j := range y.Points {
+		for i := range x.Points {
+			grid.Values[j] = append(grid.Values[j], rows[j/stride][i/stride])
+		}
+	}
 	return grid, nil
+}
+
+// thinned returns the middle one of each stride of points, exactly and as a float.
+//
+// A float on a boundary would be in the cells of neither side. So it is nudged,
+// and unrelated amounts for the two axes take it off every simple boundary.
+func thinned(points []*big.Rat, stride int, nudge float64) (exact []poly.Rat, floats []float64) {
+	for run := range slices.Chunk(points, stride) {
+		point := poly.FromBig(run[len(run)/2])
+		f := point.Float64()
+		exact, floats = append(exact, point), append(floats, f+float64(nudge*(0x1p-40*math.Abs(f)+0x1p-100)))
+	}
+	return exact, floats
 }

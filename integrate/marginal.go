@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"math/big"
 
 	"github.com/wmisdd/wmisdd/algebra"
@@ -83,7 +82,7 @@ func (d *Marginal) derive(ctx context.Context) error {
 	}
 	values, divisor := normalised(factors, total.exact)
 	l := m.engine.Ledger
-	density, err := l.Density(ctx, shares, values, kept, math.Inf(1))
+	density, err := l.Density(ctx, shares, values, kept, false)
 	if err == nil {
 		density.Polynomial, err = l.Space.Sweep(ctx, density.Polynomial)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/wmisdd/wmisdd/algebra"
@@ -26,13 +27,12 @@ type Density struct {
 
 // Density adds up shares, with the given values in place of their factors, and
 // integrates out what it can. A share whose value is not zero must converge
-// absolutely. A polyhedron is left among the rest if its estimated cost, in
-// nanoseconds, is above the budget.
-func (l *Ledger) Density(ctx context.Context, shares []Share, values []closed.Number, kept []poly.Var, budget float64) (Density, error) {
+// absolutely. If it may give up, it leaves a costly polyhedron among the rest.
+func (l *Ledger) Density(ctx context.Context, shares []Share, values []closed.Number, kept []poly.Var, mayGiveUp bool) (Density, error) {
 	shares, values = mergeShares(shares, values)
 	functions, rests := make([]piecewise.Function, len(shares)), make([][]region.Integral, len(shares))
 	err := l.Space.Crew.Each(ctx, len(shares), func(i int) error {
-		d, err := l.reduce(ctx, shares[i], kept, budget)
+		d, err := l.reduce(ctx, shares[i], kept, mayGiveUp)
 		if err == nil {
 			d, err = l.scaled(ctx, d, values[i], kept)
 		}
@@ -69,7 +69,7 @@ func mergeShares(shares []Share, values []closed.Number) (merged []Share, scales
 }
 
 // reduce returns the density of a share without its factor.
-func (l *Ledger) reduce(ctx context.Context, s Share, kept []poly.Var, budget float64) (d Density, err error) {
+func (l *Ledger) reduce(ctx context.Context, s Share, kept []poly.Var, mayGiveUp bool) (d Density, err error) {
 	space, weight := l.Space, s.weight
 	if s.general != nil {
 		var den poly.Poly
@@ -94,18 +94,41 @@ func (l *Ledger) reduce(ctx context.Context, s Share, kept []poly.Var, budget fl
 		return d, nil
 	}
 	order, widths := p.Order()
-	if iterationCost(&integral{Component: p.Component, weight: p.weight}, widths) > budget {
+	p.weight = p.weight.Scale(measure(p.space, order))
+	const quick = 2e7 // nanoseconds
+	if !mayGiveUp || slices.Max(append(widths, 0)) <= 2 || iterationCost(&integral{Component: p.Component, weight: p.weight}, widths) < quick {
+		d.Polynomial, err = p.space.Iterate(ctx, p.Cell, p.weight, order)
+	} else if d.Polynomial, err = p.iterateIfSmall(ctx, order); errors.Is(err, errTooLarge) {
 		in := l.Region(s.part, weight)
 		for i, x := range in.Vars {
 			in.Ranges[i] = space.Box[x].Meet(l.Space.RangeIn(s.part.Cell, x)).Range()
 		}
 		return Density{Rest: []region.Integral{*in}}, nil
 	}
-	d.Polynomial, err = p.space.Iterate(ctx, p.Cell, p.weight.Scale(measure(p.space, order)), order)
 	if err == nil && p.space != l.Space {
 		d.Polynomial, err = l.Space.Import(ctx, d.Polynomial, p.space, kept)
 	}
 	return d, err
+}
+
+var errTooLarge = errors.New("the pieces have grown too large")
+
+// iterateIfSmall averages over some reals in order, or fails with errTooLarge
+// before a step that would take long.
+func (p polyhedron) iterateIfSmall(ctx context.Context, order []poly.Var) (f piecewise.Function, err error) {
+	const maxWords = 1 << 14
+	f = piecewise.On(p.Cell, p.weight)
+	for i := 0; i < len(order) && err == nil; i++ {
+		words := 0
+		for _, t := range f.Terms {
+			words += len(t.Cell)*len(t.Cell) + t.Poly.Len()*(1+t.Poly.BitLen()/64)
+		}
+		if words > maxWords {
+			return f, errTooLarge
+		}
+		f, _, err = p.space.Eliminate(ctx, f, order[i], math.MaxInt)
+	}
+	return f, err
 }
 
 // spaceAround returns a space whose box is the least around a polyhedron, or nil

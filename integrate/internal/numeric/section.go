@@ -12,9 +12,9 @@ import (
 // A Section is an integral as a function of two of its variables, over the rest.
 // It is immutable.
 type Section struct {
-	program *Program     // of the two, and then the rest
-	box     [][2]float64 // in that order
-	steps   []float64    // of the quasi-random sequence in the rest
+	inside, weight *Program     // of the two, and then the rest
+	box            [][2]float64 // in that order
+	steps          []float64    // of the quasi-random sequence in the rest
 }
 
 // NewSection returns an integral as a function of x and y.
@@ -26,11 +26,14 @@ func NewSection(in region.Integral, x, y algebra.Var) (*Section, error) {
 		inside = append(inside, b.Less(t, b.Int(0)))
 	}
 	abs := func(_ algebra.Op, t algebra.Term) algebra.Term { return b.Abs(t) }
-	program, err := Compile(region.Literal(b.If(b.And(inside...), in.Weight, b.Int(0)), abs), vars)
+	s := &Section{}
+	var err error
+	if s.inside, err = Compile(region.Literal(b.If(b.And(inside...), b.Int(1), b.Int(0)), abs), vars); err == nil {
+		s.weight, err = Compile(region.Literal(in.Weight, abs), vars)
+	}
 	if err != nil {
 		return nil, err
 	}
-	s := &Section{program: program}
 	for _, v := range vars {
 		r, ends := in.Ranges[slices.Index(in.Vars, v)], [2]float64{math.Inf(-1), math.Inf(1)}
 		if r.Lo != nil {
@@ -56,6 +59,9 @@ func NewSection(in region.Integral, x, y algebra.Var) (*Section, error) {
 // Sampled reports whether s has variables left to integrate over.
 func (s *Section) Sampled() bool { return len(s.steps) > 0 }
 
+// Cost returns about how many operations one sample takes.
+func (s *Section) Cost() int { return len(s.inside.Registers()) + len(s.weight.Registers())/2 }
+
 // AddRow adds to row the values of s at each of xs and one y. Each is the mean
 // of the same quasi-random samples, so that the error varies smoothly. A point
 // where the weight has no value counts as 0.
@@ -66,7 +72,7 @@ func (s *Section) AddRow(ctx context.Context, row, xs []float64, y float64, samp
 	if !s.Sampled() {
 		samples = 1
 	}
-	point, registers := make([]float64, len(s.box)), s.program.Registers()
+	point, forInside, forWeight := make([]float64, len(s.box)), s.inside.Registers(), s.weight.Registers()
 	point[1] = y
 	for k := range samples {
 		if ctx.Err() != nil {
@@ -80,8 +86,8 @@ func (s *Section) AddRow(ctx context.Context, row, xs []float64, y float64, samp
 			share *= slope
 		}
 		for i, x := range xs {
-			if point[0] = x; s.box[0][0] < x && x < s.box[0][1] {
-				if v := share * s.program.Eval(point, registers); !math.IsNaN(v) && !math.IsInf(v, 0) {
+			if point[0] = x; s.box[0][0] < x && x < s.box[0][1] && s.inside.Eval(point, forInside) == 1 {
+				if v := share * s.weight.Eval(point, forWeight); !math.IsNaN(v) && !math.IsInf(v, 0) {
 					row[i] += v
 				}
 			}

@@ -146,15 +146,25 @@ func (s *solver) spans(parts []part, x poly.Var) (spans []span) {
 	return slices.DeleteFunc(spans, func(p span) bool { return len(p.f) == 0 })
 }
 
-// tidyTerm is termOf, with the sign of each summand outside, where a printer sees it.
+// tidyTerm is termOf, for people: the sign of a summand is outside, where the printer sees it.
 func (s *solver) tidyTerm(f function) algebra.Term {
 	summands := make([]algebra.Term, len(f))
 	for i, t := range f {
 		if _, lead := t.coef.num.Leading(); lead.Sign() < 0 && i > 0 {
-			summands[i] = s.builder.Neg(s.termOf(function{t}.neg()))
+			summands[i] = s.builder.Neg(s.quotient(function{t}.neg()[0]))
 		} else {
-			summands[i] = s.termOf(function{t})
+			summands[i] = s.quotient(t)
 		}
 	}
 	return s.builder.Add(summands...)
+}
+
+// quotient writes t with its negative powers below the line.
+func (s *solver) quotient(t term) algebra.Term {
+	above, below := t.partition(func(p power) bool { return p.e.Sign() > 0 })
+	var divisors []algebra.Term
+	for _, p := range below[0].powers {
+		divisors = append(divisors, s.builder.Pow(s.termOfGenerator(p.generator), p.e.Neg()))
+	}
+	return s.builder.Div(s.termOf(function{above}), s.builder.Mul(divisors...))
 }

@@ -49,6 +49,9 @@ func (l *lister) list(ctx context.Context, limit int) (models []Model, complete 
 		steps--
 		return steps > 0 && pruner.keep(prefix)
 	}
+	if limit == 0 {
+		return nil, false, nil
+	}
 	root, err := l.learn(ctx)
 	if err != nil {
 		return nil, false, err
@@ -85,23 +88,11 @@ func trimmed(models []Model, limit int) []Model {
 
 // model integrates an assignment, unless it has no volume.
 func (l *lister) model(ctx context.Context, assignment []compile.Literal) (m Model, hasVolume bool, err error) {
-	region := algebra.Problem{Builder: l.source.Builder}
-	for _, literal := range assignment {
-		f := l.variables[literal.Var].meaning
-		if !literal.Positive {
-			f = l.source.Not(f)
-		}
-		region.Require(f)
-	}
-	weighted := region
+	weighted := l.region(assignment)
 	weighted.Weights = l.source.Weights
-	value, err := total(ctx, &weighted, l.options)
-	if isZero(value, err) {
-		rough := l.options
-		rough.Method, rough.Digits = integrate.Certified, 1
-		if len(weighted.Weights) == 0 || isZero(total(ctx, &region, rough)) {
-			return m, false, nil
-		}
+	value, err := total(ctx, weighted, l.options)
+	if isZero(value, err) && (len(weighted.Weights) == 0 || l.isNull(ctx, assignment)) {
+		return m, false, nil
 	}
 	m = l.describe(assignment)
 	if known, ok := errors.AsType[*algebra.Error](err); ok && ctx.Err() == nil {
@@ -110,6 +101,24 @@ func (l *lister) model(ctx context.Context, assignment []compile.Literal) (m Mod
 		m.Value = &value
 	}
 	return m, true, err
+}
+
+// region returns the problem whose support is some literals, with no weight.
+func (l *lister) region(literals []compile.Literal) *algebra.Problem {
+	p := &algebra.Problem{Builder: l.source.Builder}
+	for _, literal := range literals {
+		f := l.variables[literal.Var].meaning
+		if !literal.Positive {
+			f = p.Not(f)
+		}
+		p.Require(f)
+	}
+	return p
+}
+
+// isNull reports whether some literals are proven to leave no volume.
+func (l *lister) isNull(ctx context.Context, literals []compile.Literal) bool {
+	return isZero(total(ctx, l.region(literals), integrate.Options{Method: integrate.Certified, Digits: 1, Jobs: l.options.Jobs}))
 }
 
 func total(ctx context.Context, p *algebra.Problem, o integrate.Options) (integrate.Value, error) {

@@ -96,6 +96,8 @@ func (e *Explanation) writeModels(p *page, value func(integrate.Value) string) {
 	left, _ := new(big.Int).SetString(e.SDD.Models, 10)
 	left.Sub(left, big.NewInt(int64(len(e.Models))))
 	switch {
+	case !e.Complete && len(e.Models) == 0:
+		p.line("  none of %s is listed (--models N looks further; solve gives the total)", counted(left, "model"))
 	case !e.Complete:
 		p.line("  ... and %s (--models N lists more; solve gives the total)", counted(left, "more model"))
 	case left.Sign() > 0:

@@ -2,6 +2,7 @@ package picture
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/big"
 
@@ -75,10 +76,21 @@ func (s *search) beyond(side int, point poly.Rat) float64 {
 	return math.Abs(v.Float64())
 }
 
+// isSlight reports whether the probability beyond a point is known to be within a limit.
+func (s *search) isSlight(side int, point poly.Rat, limit float64) bool {
+	size := s.beyond(side, point)
+	if errors.Is(s.err, integrate.ErrUndecided) {
+		s.err = nil
+		return false
+	}
+	return s.err == nil && size <= limit
+}
+
 // FindWindow returns a window within a range, whose nil ends are infinite. It
 // keeps a finite end unless a good part of the picture would then be empty.
 func FindWindow(ctx context.Context, mass Mass, lo, hi *big.Rat) (Window, error) {
 	s := &search{ctx: ctx, mass: mass}
+	_, s.err = mass(ctx, nil, nil) // an empty range fails here, as does a total that diverges
 	var ends [2]poly.Rat
 	tails := [2]float64{lightTail, lightTail}
 	var origin poly.Rat
@@ -92,9 +104,8 @@ func FindWindow(ctx context.Context, mass Mass, lo, hi *big.Rat) (Window, error)
 			ends[side], tails[side] = s.outward(side, origin)
 		}
 	}
-	if ends[0].Cmp(ends[1]) >= 0 {
-		_, err := mass(ctx, nil, nil) // the range is empty, so this fails and says why
-		return Window{}, err
+	if s.err != nil {
+		return Window{}, s.err
 	}
 	// Each round moves an end in by round steps, to the last with little beyond it.
 	const parts = 16
@@ -104,7 +115,7 @@ func FindWindow(ctx context.Context, mass Mass, lo, hi *big.Rat) (Window, error)
 			step := roundStep(ends[1].Sub(ends[0]).Quo(poly.Int(parts))).Mul(poly.Int(int64(1 - 2*side)))
 			steps := ends[side].Quo(step)
 			next := poly.FromBigInt(new(big.Int).Div(steps.Num(), steps.Denom())).Mul(step).Add(step)
-			for ; ends[1-side].Cmp(next) == step.Sign() && s.beyond(side, next) <= tails[side]; next = next.Add(step) {
+			for ; ends[1-side].Cmp(next) == step.Sign() && s.isSlight(side, next, tails[side]); next = next.Add(step) {
 				ends[side], moved = next, true
 			}
 		}
