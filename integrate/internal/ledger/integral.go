@@ -91,18 +91,24 @@ func (l *Ledger) plan(ctx context.Context, in *integral, s *state) error {
 // a look at its vertices.
 const maxThinPolytope = 8
 
-// iterationCost estimates the nanoseconds of iterated integration. Each real
-// multiplies the pieces and the monomials by a factor that grows with its width.
+// iterationCost estimates the nanoseconds of iterated integration. The pieces at a
+// real grow exponentially with its width: the faster, the more reals a constraint
+// has and the more constraints a real has. The constants fit bands, rings, grids
+// and dense cells to within a factor of ten or so.
 func iterationCost(in *integral, widths []int) float64 {
-	cost := 0.0
-	degree := float64(in.weight.Degree())
+	bits, arity, oblique := 0, 0, 0
+	for _, con := range in.Cell {
+		bits, arity = max(bits, con.Form.Poly.BitLen()), max(arity, len(con.Form.Reals))
+		if len(con.Form.Reals) > 1 {
+			oblique++
+		}
+	}
+	cost, degree := 0.0, float64(in.weight.Degree())
+	crowding := max(1, float64(oblique)/float64(len(widths)))
 	for i, w := range widths {
 		width := float64(w)
-		cost += math.Pow(3, width*width/2+width) * (1 + (degree+float64(i))*width/2)
-	}
-	bits := 0
-	for _, con := range in.Cell {
-		bits = max(bits, con.Form.Poly.BitLen())
+		growth := crowding * math.Pow(3, 1+float64(min(w, arity-1))/2)
+		cost += math.Pow(growth, width) * (1 + (degree+float64(i))*width/2)
 	}
 	return 2e3 * cost * math.Sqrt(float64(in.weight.Len())) * (1 + float64(bits)/8)
 }
