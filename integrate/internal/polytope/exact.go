@@ -58,6 +58,8 @@ func (p *Polytope) begin(ctx context.Context, f poly.Poly, jobs int) (poly.Rat, 
 func Total(ctx context.Context, coefs []poly.Rat, sums []Sum, jobs int) (poly.Rat, error) {
 	values, groups := gather(coefs, sums)
 	for _, cells := range groups {
+		long := slices.DeleteFunc(slices.Clone(cells), func(c cell) bool { return c.den != nil })
+		cells = append(slices.DeleteFunc(cells, func(c cell) bool { return c.den == nil }), long...)
 		for len(cells) > 0 {
 			n, den := shortBatch(cells)
 			a, err := arrange(ctx, cells[:n])
@@ -106,14 +108,14 @@ const (
 )
 
 // shortBatch returns how many of the cells to merge, and a short multiple of their
-// denominators. If some cell has none, it takes them all: adding long fractions
-// twice would cost more than anything that batches save.
+// denominators. Cells that have none come last and make one batch, since adding
+// long fractions again would cost more than anything that batches save.
 func shortBatch(cells []cell) (n int, den *big.Int) {
-	if slices.ContainsFunc(cells, func(c cell) bool { return c.den == nil }) {
+	if cells[0].den == nil {
 		return len(cells), nil
 	}
 	den, scale, vertices := cells[0].den, cells[0].scale.Num(), cells[0].vertices()
-	for n = 1; n < min(len(cells), batchCells); n++ {
+	for n = 1; n < min(len(cells), batchCells) && cells[n].den != nil; n++ {
 		c, next := cells[n], new(big.Int).Set(den)
 		lcm(next, c.den)
 		lcm(scale, c.scale.Num())

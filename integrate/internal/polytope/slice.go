@@ -36,7 +36,7 @@ type Work struct {
 }
 
 // doubleBits is about where doubles give out, and every term is done in integers.
-const doubleBits = 80
+const doubleBits = 90
 
 // Work estimates that of bounds to some bits, or of the exact value for 0 bits,
 // without the adding of long fractions. It reports false if p and f have a
@@ -50,7 +50,7 @@ func (p *Polytope) Work(f poly.Poly, bits int) (Work, bool) {
 	listing, floats, integers := p.stages(f)
 	w := Work{listing, integers, s.dets == nil || s.bits()*float64(f.Degree()+1) > shortBits}
 	if bits > doubleBits {
-		w.Terms += floats + s.classes*float64(bits)/4
+		w.Terms += s.classes*float64(bits)/4
 	} else if bits > 0 {
 		w.Terms = floats
 	}
@@ -108,15 +108,15 @@ func (c *cell) checkSlopes(ctx context.Context, cone *cone) error {
 }
 
 // EncloseSlice returns a slice of what [EncloseTotal] bounds. No slice knows that
-// sum, so the bits are measured against a guess of it, and may not be reached.
-func EncloseSlice(ctx context.Context, coefs []poly.Rat, ps []*Polytope, fs []poly.Poly, bits int, cut Cut, jobs int) (Slice, error) {
+// sum, so the bits are measured against a size that the caller guesses. A size of 0
+// asks for the slow way, which gives several times the bits.
+func EncloseSlice(ctx context.Context, coefs []poly.Rat, ps []*Polytope, fs []poly.Poly, size float64, bits int, cut Cut, jobs int) (Slice, error) {
 	sums := make([]Sum, len(ps))
-	seals, guesses := make([]uint64, len(ps)), make([]float64, len(ps))
+	seals := make([]uint64, len(ps))
 	err := spread(ctx, len(ps), 1, jobs, func() func(int) error {
 		return func(i int) error {
 			value, c, err := ps[i].begin(ctx, fs[i], 1)
 			if c != nil {
-				guesses[i] = coefs[i].Float64() * c.guess()
 				*c, seals[i] = c.cut(cut)
 				sums[i].pending = c
 			} else if cut.Index == 0 {
@@ -133,9 +133,9 @@ func EncloseSlice(ctx context.Context, coefs []poly.Rat, ps []*Polytope, fs []po
 	if err != nil {
 		return Slice{}, err
 	}
-	s, size := Slice{Lo: known, Hi: known}, 0.0
-	for i := range ps {
-		s.Seal, size = s.Seal+seals[i], size+guesses[i]
+	s := Slice{Lo: known, Hi: known}
+	for _, seal := range seals {
+		s.Seal += seal
 	}
 	for _, cells := range groups {
 		a, err := arrange(ctx, cells)
@@ -174,13 +174,13 @@ func (a *arrangement) encloseSlice(ctx context.Context, s *Slice, h *height, siz
 	shift := max(0, 3*bits+320-m.exponent)
 	multiplier := new(big.Int).Lsh(big.NewInt(1), uint(shift))
 	redo, sum := a.classes, new(floatSum)
-	if size > 0 && !math.IsInf(size, 0) {
+	if bits <= doubleBits && size > 0 && !math.IsInf(size, 0) {
 		terms, err := m.terms(ctx, jobs)
 		if err != nil {
 			return err
 		}
 		// Errors are spread over many powers of two, so few are near the tolerance.
-		const spareBits = 8
+		const spareBits = 4
 		unitBits := a.unit.Num().BitLen() - a.unit.Denom().BitLen()
 		tolerance := min(math.Ldexp(size, -unitBits-m.exponent-bits-spareBits), 0x1p300)
 		redo = nil
@@ -240,50 +240,4 @@ func (h *height) hash(dim int) (hash uint64) {
 		hash = mix(hash + uint64(b))
 	}
 	return hash
-}
-
-// guess estimates the integral from points in the box. It is 0 if none is inside.
-func (c *cell) guess() float64 {
-	levels, matrix := make([]float64, len(c.bounded)), make([]float64, c.rows*c.dim)
-	for b, bounded := range c.bounded {
-		if levels[b] = math.Inf(b%2*2 - 1); bounded {
-			levels[b] = c.level(side(b)).Float64()
-		}
-	}
-	for i := range matrix {
-		matrix[i] = c.matrix.rat(i).Float64()
-	}
-	const enoughHits = 32
-	random, point := rand.New(rand.NewPCG(1, 2)), make([]float64, c.dim)
-	sum, samples := 0.0, 0
-	// A point costs a hundredth of what listing a vertex does.
-	for hits := 0; hits < enoughHits && samples < 256+4*c.vertices(); samples++ {
-		volume, inside := 1.0, true
-		for x := range point {
-			width := levels[2*x+1] - levels[2*x]
-			point[x], volume = levels[2*x]+width*random.Float64(), volume*width
-		}
-		for r := 0; r < c.rows && inside; r++ {
-			level := 0.0
-			for x, a := range matrix[r*c.dim:][:c.dim] {
-				level += a * point[x]
-			}
-			inside = levels[2*(c.dim+r)] <= level && level <= levels[2*(c.dim+r)+1]
-		}
-		if inside {
-			sum, hits = sum+volume*valueAt(c.f, point), hits+1
-		}
-	}
-	return sum / float64(samples)
-}
-
-func valueAt(f poly.Poly, point []float64) (sum float64) {
-	for m, coef := range f.Terms() {
-		term := coef.Float64()
-		for x, k := range m.Powers() {
-			term *= math.Pow(point[x], float64(k))
-		}
-		sum += term
-	}
-	return sum
 }

@@ -29,10 +29,12 @@ func TestSlicesAgainstIteratedIntegration(t *testing.T) {
 		var ps []*Polytope
 		var fs []poly.Poly
 		var want poly.Rat
+		size := 0.0
 		for _, coef := range coefs {
 			problem, f := randomProblem(r, dim, 3, []int{2, 2, 70}[round%3]), randomPoly(r, dim, 2)
 			p, value := problem.build(t), problem.iterated(f)
 			ps, fs, want = append(ps, p), append(fs, f), want.Add(value.Mul(coef))
+			size += coef.Float64() * p.Guess(f, 1000)
 
 			s := addSlices(t, count, func(cut Cut) (Slice, error) { return p.ExactSlice(t.Context(), f, cut, 2) })
 			settled := s.Lo.Equal(s.Hi)
@@ -43,7 +45,7 @@ func TestSlicesAgainstIteratedIntegration(t *testing.T) {
 				t.Fatalf("exact slices give %v, want %v, for %v over\n%v", s, value, f, problem)
 			}
 		}
-		s := addSlices(t, count, func(cut Cut) (Slice, error) { return EncloseSlice(t.Context(), coefs, ps, fs, bits, cut, 2) })
+		s := addSlices(t, count, func(cut Cut) (Slice, error) { return EncloseSlice(t.Context(), coefs, ps, fs, size, bits, cut, 2) })
 		wide := !want.IsZero() && s.Hi.Sub(s.Lo).Mul(poly.Int(2).Pow(bits)).Cmp(want.Abs()) > 0
 		if wide || s.Lo.Cmp(want) > 0 || s.Hi.Cmp(want) < 0 {
 			t.Fatalf("round %d: slices give [%v, %v], want %v", round, s.Lo, s.Hi, want)
