@@ -230,3 +230,19 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+// The first three values are the leading terms of Taylor series, and the last is mpmath's.
+func TestBallWithLongNumbersInsideAtoms(t *testing.T) {
+	for text, want := range map[string]float64{
+		"sqrt(10^300 + 37) - sqrt(10^300 + 7)": 1.5e-149,
+		"log(10^300 + 37) - log(10^300 + 7)":   3e-299,
+		"exp(1/10^300) - 1":                    1e-300,
+		"sin(10^400)":                          -0.998538231983098,
+	} {
+		b := parse(t, text).Ball(53)
+		lo, _, _ := b.Bounds()
+		if got, _ := lo.Float64(); b.Accuracy() < 53 || math.Abs(got/want-1) > 1e-14 {
+			t.Errorf("%s: got %g with %d accurate bits; want %g", text, got, b.Accuracy(), want)
+		}
+	}
+}

@@ -11,16 +11,19 @@ import (
 const (
 	// guardBits pays for the rounding of a long sum.
 	guardBits = 32
-	// signBits is how many bits, beyond those of its coefficients, may cancel in a
+	// signBits is how many bits, beyond those of the numbers in it, may cancel in a
 	// number before its sign is given up.
 	signBits = 1 << 13
+	// maxInnerBits is the most that a number inside an atom counts for, since Ball
+	// and boundedSign cannot be interrupted.
+	maxInnerBits = 1 << 14
 )
 
 // Ball returns an interval that holds x. It works at a higher precision where
 // terms cancel, so the interval has prec accurate bits unless x is far closer to
-// zero than the length of its coefficients explains.
+// zero than the length of the numbers in it explains.
 func (x Number) Ball(prec uint) ball.Ball {
-	limit := 2*prec + 4*uint(x.bitLen()) + 256
+	limit := 2*prec + 4*uint(x.height()) + 256
 	for extra := uint(guardBits); ; extra *= 4 {
 		b, _ := x.enclose(context.Background(), prec+extra) // only the context can fail
 		if b.Accuracy() >= int(prec) || extra > limit {
@@ -40,7 +43,7 @@ func (x Number) Sign(ctx context.Context) (int, error) {
 	if !slices.ContainsFunc(x.terms, func(t term) bool { return t.coef.Sign() != sign || !t.hasPositiveAtoms() }) {
 		return sign, nil
 	}
-	limit := signBits + 4*uint(x.bitLen())
+	limit := signBits + 4*uint(x.height())
 	for prec := uint(64); prec <= 2*limit || x.isSumOfRadicals(); prec *= 4 {
 		b, err := x.enclose(ctx, prec)
 		if err != nil {
@@ -56,6 +59,26 @@ func (x Number) Sign(ctx context.Context) (int, error) {
 // boundedSign is Sign for the operations that take no context. Its cost is
 // bounded by the size of x.
 func (x Number) boundedSign() (int, error) { return x.Sign(context.Background()) }
+
+// height returns the length of the longest number anywhere in x. Those inside
+// atoms cost precision as coefficients do: take sqrt(n+1) - sqrt(n), or sin(n).
+func (x Number) height() int {
+	most, seen := 0, map[*atom]bool{}
+	for pending := []Number{x}; len(pending) > 0; pending = pending[1:] {
+		most = max(most, pending[0].bitLen())
+		for _, t := range pending[0].terms {
+			for _, p := range t.powers {
+				most = max(most, p.exponent.BitLen())
+				if p.base != nil {
+					most = max(most, p.base.BitLen())
+				} else if !seen[p.atom] {
+					seen[p.atom], pending = true, append(pending, p.arg)
+				}
+			}
+		}
+	}
+	return max(x.bitLen(), min(most, maxInnerBits))
+}
 
 func (x Number) isSumOfRadicals() bool {
 	return !slices.ContainsFunc(x.terms, func(t term) bool {
