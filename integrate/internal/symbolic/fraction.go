@@ -134,7 +134,13 @@ func (s *solver) divided(p poly.Poly, f *factor) (poly.Poly, bool) {
 	if p.Len() == 1 && f.p.Len() > 1 || slices.ContainsFunc(f.vars, func(x poly.Var) bool { return p.DegreeIn(x) < f.p.DegreeIn(x) }) {
 		return poly.Poly{}, false
 	}
-	s.spend(size(p) * size(f.p))
+	length := size(p)
+	if f.p.Len() > 1 {
+		// Even a sparse p may take a step for each degree, on ever longer numbers.
+		steps := float64(p.Degree() - f.p.Degree())
+		length = max(length, steps*(1+steps*float64(f.p.BitLen())/256))
+	}
+	s.spend(length * size(f.p))
 	return p.Quo(f.p)
 }
 

@@ -35,6 +35,9 @@ func (s *solver) integrate(in region.Integral) (closed.Number, []region.Integral
 	for _, p := range o.rest {
 		attempt(func() { s.refute(p) })
 	}
+	if len(o.rest) > 0 {
+		s.attemptWithin(maxRetryWork, func() { o = s.reduceRationalized(parts) })
+	}
 	untouched := func(p part) bool { return len(p.vars) == len(in.Vars) }
 	reduced := func(o outcome) bool {
 		return len(o.exact) > 0 || len(o.rest) == 0 || slices.ContainsFunc(o.rest, func(p part) bool { return !untouched(p) })
@@ -61,6 +64,29 @@ func (s *solver) integrate(in region.Integral) (closed.Number, []region.Integral
 		rest = append(rest, r)
 	}
 	return closed.Sum(numbers...), rest
+}
+
+// reduceRationalized clears the square roots from the divisors of the parts, and
+// gets stuck unless they then reduce to a constant. Clearing adds poles where a
+// conjugate is zero. They cancel in limits, but would not in an enclosure.
+func (s *solver) reduceRationalized(parts []part) outcome {
+	isDivisor := func(p power) bool { return p.kind == kindDivisor && len(p.vars) > 0 && p.arg.isAlgebraic() }
+	require(slices.ContainsFunc(parts, func(p part) bool { return p.f.holds(isDivisor) }))
+	var cleared []part
+	for _, p := range parts {
+		terms := make([]function, len(p.f))
+		for i, t := range p.f {
+			t, divisors := t.partition(func(q power) bool { return !isDivisor(q) })
+			terms[i] = function{t}
+			for _, q := range divisors[0].powers {
+				terms[i] = s.mul(terms[i], s.pow(q.arg, q.count()))
+			}
+		}
+		cleared = append(cleared, part{p.cell, s.add(terms...)})
+	}
+	o := s.reduce(cleared)
+	require(len(o.rest) == 0)
+	return o
 }
 
 // justified returns the outcome of integrating the parts variable by variable,

@@ -55,6 +55,12 @@ var closedForms = []struct{ integral, want string }{
 	{"x in [-2, 2], y in [0, 3]; x^2 < y < x + 1; y", "5*sqrt(5)/6"},
 	{"x in [0, 9]; (x - 1)^3 < 2; 1", "1 + 2^(1/3)"},
 	{"x in [0, 9]; x^3 < 6*x + 6; 1", "2^(1/3) + 4^(1/3)"},
+	{"x; x^4 < 4*x + 1; 1", "sqrt(4*sqrt(2) - 2)"},                     // (x^2 + 1)^2 < 2*(x + 1)^2
+	{"x; x^4 + x^3 - 4*x^2 - 4*x + 1 < 0; x^2", "5*sqrt(5)/3"},         // its roots are -2*cos(2*k*pi/15) for k = 7, 4, 2, 1
+	{"x; x^4 - 2*x^3 - 2*x^2 - 2*x + 1 < 0; 1", "sqrt(2 + 2*sqrt(5))"}, // x + 1/x < 1 + sqrt(5)
+	// Atoms with a transcendental coefficient.
+	{"x in [1, 2], y in [1, 4]; pi*x*y > x + 3; 1", "2 + 4/pi - 3/pi*log(3/(pi - 1))"},
+	{"x in [-2, 2]; pi/x^2 + 1/x > 2; 1", "sqrt(1 + 8*pi)/2"},
 	// Conics and quadrics.
 	{"x in [-1, 1], y in [-1, 1]; x^2 + y^2 < 1; 1", "pi"},
 	{"x, y; x^2 + y^2 < 1; x^2 + y^2", "pi/2"},
@@ -96,7 +102,11 @@ var closedForms = []struct{ integral, want string }{
 	{"x in [0, 5]; exp(x) < 2; 1", "log(2)"},
 	{"x in [0, 1], y in [0, 1]; sqrt(x) + sqrt(y) < 1; 1", "1/6"},
 	{"x in [0, 1], y in [0, 1], z in [0, 1], w in [0, 1]; ; sqrt((x - y)^2 + (z - w)^2)", "(2 + sqrt(2) + 5*log(1 + sqrt(2)))/15"},
+	{"x in [0, 4]; ; 1/(1 + sqrt(x))", "4 - 2*log(3)"},
+	{"x in [0, 1]; ; 1/(x + sqrt(1 - x^2))", "pi/4"},
 	// Improper integrals.
+	{"x in [0, inf]; ; 1/(x + sqrt(1 + x^2))^2", "2/3"},
+	{"x in [0, 1], y in [0, 1]; ; 1/(sqrt(x) + sqrt(y))", "8/3*(1 - log(2))"},
 	{"x in [1, inf]; ; 1/x^2", "1"},
 	{"x; ; 1/(1 + x^2)^2", "pi/2"},
 	{"x in [0, inf]; ; 1/((x + 1)*(x + 2))", "log(2)"},
@@ -135,6 +145,7 @@ func TestDivergence(t *testing.T) {
 		{"x in [-1, 1]; ; 1/x^2", "0"},
 		{"x in [0, 2]; ; 1/(x^2 - 2)", "sqrt(2)"},
 		{"x in [0, 1]; ; 1/(x^3 - 3*x + 1)", "about 0.347296"},
+		{"x in [0, 4]; ; 1/(1 - sqrt(x))", "1"},
 		{"x in [0, 1]; ; exp(x)/x", "0"},
 		{"x in [0, 1]; ; sin(x)/x^2", "0"},
 		{"x in [0, 2]; ; 1/log(x)", "1"},
@@ -179,6 +190,11 @@ func TestRestHasFewVariables(t *testing.T) {
 		{"x in [0, 1], y in [0, 1], z in [0, 1]; x + y < z; exp(-z^2)", 1},
 		{"x in [0, 1], y in [0, 1]; x < y; exp(-x^2 - y^2)", 2},
 		{"x in [0, 1], y in [0, 1]; ; (1 + x + y)^5000", 2},
+		// One variable would be left with poles that are not there.
+		{"x in [0, 1], y in [0, 1]; ; 1/(1 + sqrt(x^2 + y^2))", 2},
+		// These meet the limit on work: in a long division, and in a long series.
+		{"x in [0, 1]; ; (x^19000 + 1)/(x + 1000.123)", 1},
+		{"x in [0, 1]; ; 1/(x^0.9999*(1 + x^0.00005))", 1},
 	} {
 		_, rest, err := Integrate(t.Context(), parse(t, c.integral))
 		most := 0

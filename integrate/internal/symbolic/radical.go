@@ -2,6 +2,7 @@ package symbolic
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/wmisdd/wmisdd/poly"
 )
@@ -152,7 +153,8 @@ func (s *solver) rationalize(f function) (cofactor function, norm term, ok bool)
 
 // radicalRoots returns the real roots, in ascending order, of a square-free
 // polynomial in x alone. It gets stuck unless a shift of x leaves a quadratic, a
-// cubic with one real root, or one of these in a power of x.
+// cubic with one real root, a quartic that square roots solve, or one of these in
+// a power of x.
 func (s *solver) radicalRoots(p poly.Poly, x poly.Var) []function {
 	n, coefs := p.Degree(), p.Coefficients(x)
 	lead := coefs[n].ConstantTerm()
@@ -167,7 +169,9 @@ func (s *solver) radicalRoots(p poly.Poly, x poly.Var) []function {
 		step = gcd(step, m.Degree())
 	}
 	var roots []function
-	if step == 1 {
+	if step == 1 && n == 4 {
+		roots = s.quarticRoots(p, x)
+	} else if step == 1 {
 		require(n == 3)
 		roots = []function{s.cardano(p.Coefficients(x)[1].ConstantTerm(), p.ConstantTerm())}
 	} else {
@@ -203,6 +207,36 @@ func (s *solver) cardano(p, q poly.Rat) function {
 	require(discriminant.Sign() > 0)
 	u := s.signedRoot(nil, s.sub(s.sqrt(nil, constant(discriminant)), constant(q)), 3)
 	return s.sub(u, s.inverse(u).scale(p))
+}
+
+// quarticRoots returns the real roots, in ascending order, of a square-free
+// x^4 + p*x^2 + q*x + r, where q is not zero. It gets stuck unless the resolvent
+// cubic has a positive rational root m. By Descartes' method the quartic is then
+// the product of x^2 - k*x + (p + m + q/k)/2 over both square roots k of m.
+func (s *solver) quarticRoots(quartic poly.Poly, x poly.Var) (roots []function) {
+	coefs := quartic.Coefficients(x)
+	p, q, r := coefs[2].ConstantTerm(), coefs[1].ConstantTerm(), coefs[0].ConstantTerm()
+	var resolvent poly.Poly
+	for k, c := range []poly.Rat{q.Mul(q).Neg(), p.Mul(p).Sub(r.Mul(poly.Int(4))), p.Add(p), unit} {
+		resolvent = resolvent.Add(poly.Term(c, poly.Power(x, k)))
+	}
+	var m poly.Rat
+	for _, f := range s.factorize(resolvent).factors {
+		if f.p.Degree() == 1 && s.rootsOf(f.factor)[0].sign() > 0 {
+			m = s.rootsOf(f.factor)[0].value
+		}
+	}
+	require(!m.IsZero())
+	for _, side := range []int{-1, 1} {
+		k := s.sqrt(nil, constant(m)).signed(side)
+		discriminant := s.add(constant(m.Add(p).Add(p)), s.inverse(k).scale(q.Add(q))).neg()
+		if s.sign(nil, discriminant) > 0 {
+			root := s.sqrt(nil, discriminant)
+			roots = append(roots, s.sub(k, root).scale(half), s.add(k, root).scale(half))
+		}
+	}
+	slices.SortFunc(roots, func(a, b function) int { return s.sign(nil, s.sub(a, b)) })
+	return roots
 }
 
 func floor(r poly.Rat) poly.Rat { return poly.FromBigInt(new(big.Int).Div(r.Num(), r.Denom())) }

@@ -104,6 +104,7 @@ func (e expansion) product(a, b series) series {
 func (e expansion) compose(h series, coef func(j int) poly.Rat) series {
 	parts, power := []series{steady(constant(coef(0)))}, h
 	for j := 1; len(power.steps) > 0 && (j == 1 || power.lead().Cmp(poly.Int(int64(e.depth))) < 0); j++ {
+		e.spend(float64(j) * float64(j)) // a coefficient may be a product of j fractions
 		parts, power = append(parts, e.product(power, steady(constant(coef(j))))), e.product(power, h)
 	}
 	return e.sum(append(parts, series{order: power.lead()})...)

@@ -206,6 +206,14 @@ func (s *solver) conditionSign(c *cell, f function) int {
 	} else if hi != nil && hi.Sign() <= 0 {
 		return -flip
 	}
+	// Only a condition without a denominator can be solved for a variable.
+	var common fraction
+	for _, t := range f {
+		common.den = joined(common, t.coef, func(j, k int) int { return max(j, k) })
+	}
+	if common.num = poly.Const(unit); len(common.den) > 0 {
+		return flip * s.termSign(c, term{coef: common}) * s.sign(c, s.mul(f, polynomial(s.denominator(common))))
+	}
 	panic(undecided{f: f})
 }
 
