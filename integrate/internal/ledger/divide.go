@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/wmisdd/wmisdd/integrate/internal/part"
 	"github.com/wmisdd/wmisdd/integrate/internal/piecewise"
@@ -43,6 +44,8 @@ type leaf struct {
 	members []*integral
 	coefs   []poly.Rat
 	exact   bool
+	size    func() float64 // a guess at the whole sum that the members belong to
+	partial bool           // whether other leaves have more of that sum
 	work    polytope.Work
 	owners  []int // the part of each piece, from 0
 }
@@ -141,7 +144,7 @@ func (d *division) makeLeaves(roots []*Number) {
 		if _, seen := d.leafOf[n.integral]; n.integral == nil || seen {
 			return
 		}
-		l := &leaf{exact: d.exact[n]}
+		l := &leaf{exact: d.exact[n], size: d.sizeOf([]product{{poly.Int(1), []*Number{n}}})}
 		l.add(n.integral, poly.Int(1), d.work(n.integral, l.exact))
 		d.leafOf[n.integral], d.leaves, total = len(d.leaves), append(d.leaves, l), total+l.work.Listing+l.work.Terms
 	}
@@ -173,16 +176,36 @@ func (d *division) makeLeaves(roots []*Number) {
 func (d *division) split(n *Number, pool []product) {
 	exact := d.exact[n]
 	whole := d.Count == 1 || exact && !d.worthAdding(pool)
+	size := d.sizeOf(pool)
 	var l *leaf
 	for _, p := range pool {
 		in := p.factors[0].integral
 		w := d.work(in, exact)
-		if l == nil || !whole && l.with(w).Listing > d.fairShare/3 {
-			l = &leaf{exact: exact}
+		if l == nil || !whole && l.with(w).Listing > d.fairShare/6 {
+			l = &leaf{exact: exact, size: size}
 			d.sums[n], d.leaves = append(d.sums[n], len(d.leaves)), append(d.leaves, l)
 		}
 		l.add(in, p.coef, w)
 	}
+	for _, i := range d.sums[n] {
+		d.leaves[i].partial = len(d.sums[n]) > 1
+	}
+}
+
+// sizeOf returns a function that guesses a sum of polytopes. That sets the
+// precision of its leaves, so that a tiny one is not asked for digits that do not count.
+func (d *division) sizeOf(pool []product) func() float64 {
+	// Each part may do this, so they share a few hundredths of the listing.
+	const leastPoints, listingPerPoint = 256, 1000
+	return sync.OnceValue(func() (sum float64) {
+		for _, p := range pool {
+			s := d.states[p.factors[0].integral]
+			w, _ := s.polytope.Work(s.integrand, d.polytopeBits())
+			points := leastPoints + min(w.Listing/listingPerPoint/float64(d.Count), 1<<24)
+			sum += p.coef.Float64() * s.polytope.Guess(s.integrand, int(points))
+		}
+		return sum
+	})
 }
 
 // worthAdding reports whether the exact integrals over some polytopes cost much

@@ -133,8 +133,8 @@ func (d *division) slice(ctx context.Context, l *leaf, cut polytope.Cut, jobs in
 	switch {
 	case cut.Count > 1 && l.exact: // only an integral by itself is cut so
 		return polytopes[0].ExactSlice(ctx, integrands[0].Scale(l.coefs[0]), cut, jobs)
-	case cut.Count > 1:
-		return polytope.EncloseSlice(ctx, l.coefs, polytopes, integrands, d.polytopeBits(), cut, jobs)
+	case !l.exact && (cut.Count > 1 || l.partial):
+		return polytope.EncloseSlice(ctx, l.coefs, polytopes, integrands, l.size(), d.polytopeBits(), cut, jobs)
 	case !l.exact:
 		s.Lo, s.Hi, err = polytope.EncloseTotal(ctx, l.coefs, polytopes, integrands, d.polytopeBits(), jobs)
 		return s, err
