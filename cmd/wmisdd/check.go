@@ -206,12 +206,12 @@ func (j *judgement) bound(err string) string {
 }
 
 func (f *checkFlags) layOut(j *judgement) string {
-	shown, errors := defaultDigits, j.bound(j.Error)
+	shown, size := defaultDigits, j.bound(j.Error)
 	if !j.Exact {
 		shown = max(shown, *j.Digits+3)
 	}
 	if j.RelativeError != "" && !j.Exact {
-		errors += "  (relative: " + j.bound(j.RelativeError) + ")"
+		size += "  (relative: " + j.bound(j.RelativeError) + ")"
 	}
 	verdict := "ok: within"
 	if !j.Within {
@@ -222,5 +222,5 @@ func (f *checkFlags) layOut(j *judgement) string {
 		verdict += " --atol " + strings.TrimSpace(f.atol)
 	}
 	return fmt.Sprintf("value           %s\ntruth           %s\nerror           %s\ncorrect digits  %s\n%s\n",
-		shorten(j.Value, maxExactShown), layOutValue(j.Truth, shown), errors, j.digits(), verdict)
+		shorten(j.Value, maxExactShown), layOutValue(j.Truth, shown), size, j.digits(), verdict)
 }

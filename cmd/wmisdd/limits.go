@@ -39,7 +39,7 @@ func (f *limitFlags) supervise(cmd *cobra.Command, c *console, work func(context
 	defer cancel(nil)
 	go func() {
 		if budget, exceeded := guard.Watch(ctx, f.memory); exceeded {
-			cancel(algebra.Errorf(algebra.ErrLimit, algebra.Pos{}, "the memory limit of %v was reached (--memory sets it)", budget))
+			cancel(algebra.Errorf(algebra.ErrLimit, algebra.Pos{}, "the memory limit of %v was reached (--memory sets it, within what the system allows)", budget))
 		}
 	}()
 	timed, stop := f.timeout.limit(ctx)

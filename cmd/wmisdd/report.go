@@ -59,12 +59,12 @@ func (f *reportFlags) print(c *console, r integrate.Report, digits int, stats *s
 	c.remark("warning", warnings(r)...)
 	var said []string // a timeout ends many queries at once
 	for _, a := range r.Answers {
-		if a.Err != nil && !slices.Contains(said, describe(a.Err)) {
-			said = append(said, describe(a.Err))
-			c.say(describe(a.Err))
-			if err == nil {
-				err = exitStatus(statusOf(a.Err))
-			}
+		if a.Err == nil || statusOf(a.Err) >= statusLimit && slices.Contains(said, causeOf(a.Err)) {
+			continue
+		}
+		said = append(said, causeOf(a.Err))
+		if c.say(describe(a.Err)); err == nil {
+			err = exitStatus(statusOf(a.Err))
 		}
 	}
 	return err
