@@ -8,11 +8,6 @@ import (
 	"github.com/wmisdd/wmisdd/poly"
 )
 
-// maxSlopeBits is how much, as a binary logarithm, the slope of a cut may vary
-// for its root to be taken. Beyond that the root has a branch point so close
-// that cutting the box first is cheaper.
-const maxSlopeBits = 2.5
-
 // A limit is a bound num/den on a variable, where den > 0 almost everywhere.
 // It comes from a cut, or from a face of the box if cut is -1.
 type limit struct {
@@ -20,9 +15,17 @@ type limit struct {
 	cut      int
 }
 
-// excess returns a term with the sign of a - b.
+// excess returns a - b, times both denominators.
 func (s *solver) excess(a, b limit) expr.Term {
 	return s.Sub(s.Mul(a.num, b.den), s.Mul(b.num, a.den))
+}
+
+// compare returns a term with the sign of a - b.
+func (s *solver) compare(a, b limit) expr.Term {
+	if t, ok := s.CompareRoots(s.Div(a.num, a.den), s.Div(b.num, b.den)); ok {
+		return t
+	}
+	return s.excess(a, b)
 }
 
 // limits returns the bounds on v from the box and from the top cuts that are
@@ -48,28 +51,34 @@ func (s *solver) limits(p *piece, v int) (lower, upper []limit, others int) {
 	return lower, upper, others
 }
 
-// eliminateLinear removes the top cuts that are linear in one variable, if any are.
-func (s *solver) eliminateLinear(p *piece) ([]*piece, bool) {
-	var vars expr.Vars
+// topVars returns the variables of the top cuts.
+func (p *piece) topVars() (vars expr.Vars) {
 	for _, c := range p.top() {
 		vars |= c.term.Free()
 	}
+	return vars
+}
+
+// eliminateLinear removes the top cuts that are linear in one variable, if any
+// are. If clean is set, it does so only where that leaves the other top cuts as
+// simple as they are.
+func (s *solver) eliminateLinear(p *piece, clean bool) ([]*piece, bool) {
 	var lower, upper []limit
 	best, bestCost := -1, math.MaxInt
-	for v := range vars.All() {
+	for v := range p.topVars().All() {
 		lo, hi, others := s.limits(p, v)
 		cost := len(lo)*len(hi) + 4*others
 		for _, l := range slices.Concat(lo[1:], hi[1:]) {
-			if l.num.Vars()|l.den.Vars() == 0 {
-				// A constant bound only shrinks the box, so it goes first, and alone.
-				other := func(k limit) bool { return k.cut >= 0 && k.cut != l.cut }
-				return s.between(p, v, slices.DeleteFunc(lo, other), slices.DeleteFunc(hi, other)), true
+			_, rational := s.Div(l.num, l.den).Rat()
+			if rational || !clean && !l.varies() {
+				// Constant bounds only shrink the box, so they go first, and alone.
+				return s.between(p, v, slices.DeleteFunc(lo, limit.varies), slices.DeleteFunc(hi, limit.varies)), true
 			}
 			if l.den.Vars() != 0 {
 				cost++
 			}
 		}
-		if len(lo)+len(hi) > 2 && cost < bestCost {
+		if len(lo)+len(hi) > 2 && cost < bestCost && (others == 0 || !clean) {
 			best, bestCost, lower, upper = v, cost, lo, hi
 		}
 	}
@@ -78,6 +87,8 @@ func (s *solver) eliminateLinear(p *piece) ([]*piece, bool) {
 	}
 	return s.between(p, best, lower, upper), true
 }
+
+func (l limit) varies() bool { return l.num.Vars()|l.den.Vars() != 0 }
 
 // between returns a piece for each pair of a greatest lower and a least upper
 // limit, with v stretched from the one to the other.
@@ -92,8 +103,7 @@ func (s *solver) between(p *piece, v int, lower, upper []limit) []*piece {
 			if s.poll() != nil {
 				return []*piece{p}
 			}
-			gap := s.excess(hi, lo)
-			guards := slices.Concat([]cut{{term: gap.Neg()}}, s.beats(lower, i, -1), s.beats(upper, j, 1))
+			guards := slices.Concat([]cut{{term: s.compare(lo, hi)}}, s.beats(lower, i, -1), s.beats(upper, j, 1))
 			part, tied := s.guarded(p, v, removed, guards)
 			switch {
 			case tied && len(removed) > 1 && len(lower) > 1:
@@ -103,7 +113,7 @@ func (s *solver) between(p *piece, v int, lower, upper []limit) []*piece {
 			case tied:
 				return s.shave(p, v, p.cuts[removed[0]].term)
 			case part != nil:
-				s.stretch(part, v, lo, hi, gap, p.cuts)
+				s.stretch(part, v, lo, hi, p.cuts)
 				parts = append(parts, part)
 			}
 		}
@@ -116,7 +126,7 @@ func (s *solver) between(p *piece, v int, lower, upper []limit) []*piece {
 func (s *solver) beats(limits []limit, i int, side int64) (guards []cut) {
 	for k, other := range limits {
 		if k != i {
-			guards = append(guards, cut{term: s.excess(limits[i], other).Scale(poly.Int(side)), weak: i < k})
+			guards = append(guards, cut{term: s.compare(limits[i], other).Scale(poly.Int(side)), weak: i < k})
 		}
 	}
 	return guards
@@ -150,9 +160,9 @@ func (s *solver) guarded(p *piece, v int, removed []int, guards []cut) (part *pi
 }
 
 // stretch maps the unit interval of v onto the part between two limits, which
-// came from cuts. Their excess is gap.
-func (s *solver) stretch(p *piece, v int, lo, hi limit, gap expr.Term, cuts []cut) {
-	width := s.Div(gap, s.Mul(lo.den, hi.den))
+// came from cuts.
+func (s *solver) stretch(p *piece, v int, lo, hi limit, cuts []cut) {
+	width := s.Div(s.excess(hi, lo), s.Mul(lo.den, hi.den))
 	start := s.Div(lo.num, lo.den)
 	if from, ok := start.Rat(); ok {
 		if length, ok := width.Rat(); ok {
@@ -190,105 +200,4 @@ func (s *solver) shave(p *piece, v int, t expr.Term) []*piece {
 		part.depth += s.bits
 	}
 	return parts
-}
-
-// eliminateMonotone removes a top cut that is strictly monotone in some
-// variable, if there is one.
-func (s *solver) eliminateMonotone(p *piece) ([]*piece, bool) {
-	best, bestVar, bestSign, bestCost := -1, -1, 0, math.Inf(1)
-	for i, c := range p.top() {
-		if len(s.Doubts(c.term)) > 0 {
-			continue
-		}
-		for v := range c.term.Free().All() {
-			if sign, cost := s.slopeCost(p, c.term, v); cost < bestCost {
-				best, bestVar, bestSign, bestCost = i, v, sign, cost
-			}
-		}
-		if best >= 0 {
-			return s.belowRoot(p, best, bestVar, bestSign), true
-		}
-	}
-	return nil, false
-}
-
-// slopeCost returns the sign of the derivative of t in v, and how poor a choice
-// v is for taking the root of t. The cost is infinite if it is no choice at all.
-func (s *solver) slopeCost(p *piece, t expr.Term, v int) (sign int, cost float64) {
-	if t.Rough().Has(v) {
-		return 0, math.Inf(1)
-	}
-	slope := s.Derivative(t, v)
-	least, most := math.Inf(1), math.Inf(-1)
-	for i, value := range s.Samples(slope) {
-		if i == 0 {
-			sign = value.Sign()
-		}
-		if sign == 0 || value.Sign() != sign {
-			return 0, math.Inf(1)
-		}
-		least, most = min(least, value.Log2Min()), max(most, value.Log2Max())
-	}
-	cost = most - least
-	if cost > maxSlopeBits && t.Free().Len() > 1 && t.Rough() == 0 || s.Bound(slope).Sign() != sign {
-		return 0, math.Inf(1)
-	}
-	if t.Nested(v) {
-		cost += maxSlopeBits
-	}
-	for _, c := range p.cuts {
-		if c.term.Vars().Has(v) {
-			cost++
-		}
-	}
-	if p.weight.Rough().Has(v) {
-		cost += maxSlopeBits
-	}
-	return sign, cost
-}
-
-// belowRoot removes top cut i, whose derivative in v has the given sign. Along
-// v, the cut holds all the way, or up to its root, or nowhere.
-func (s *solver) belowRoot(p *piece, i, v, sign int) []*piece {
-	rising := p
-	if sign < 0 {
-		rising = p.child()
-		s.restrict(rising, v, poly.Int(1), poly.Rat{})
-	}
-	t := rising.cuts[i].term
-	near, far := s.At(t, v, 0), s.At(t, v, 1)
-	whole, wholeTied := s.guarded(rising, v, []int{i}, []cut{{term: far, weak: true}})
-	part, partTied := s.guarded(rising, v, []int{i}, []cut{{term: near}, {term: far.Neg()}})
-	if wholeTied || partTied {
-		return s.shave(rising, v, t)
-	}
-	if part != nil {
-		s.stretchToRoot(part, v, t, near)
-	}
-	return s.settled(slices.DeleteFunc([]*piece{whole, part}, func(p *piece) bool { return p == nil })...)
-}
-
-// stretchToRoot maps the unit interval of v onto the part from 0 to the root of
-// t, where t rises from the value near.
-func (s *solver) stretchToRoot(p *piece, v int, t, near expr.Term) {
-	root := s.Root(t, v)
-	width, known := root, map[*expr.Atom]expr.Term{}
-	var singular []*expr.Atom
-	var rough expr.Vars
-	for _, term := range p.terms() {
-		singular, rough = append(singular, s.Doubts(term)...), rough|term.Rough()
-	}
-	atom, _, _ := t.Sole()
-	onCut := slices.Contains(singular, atom)
-	if (onCut || rough.Has(v)) && near.Vars() != 0 {
-		// The root is 0 just where near is. This form has near as a factor.
-		width = s.Div(near.Neg(), s.Slope(t, v, expr.Int(0), root, near.Neg()))
-	}
-	position := s.Mul(width, s.Var(v))
-	if onCut {
-		back := s.Sub(s.Var(v), expr.Int(1))
-		slope := s.Slope(t, v, root, s.Mul(root, back), s.Substitute(v, s.Mul(root, s.Var(v)), nil)(t))
-		remember(known, t, s.Mul(width, back, slope))
-	}
-	s.change(p, v, position, width, known)
 }

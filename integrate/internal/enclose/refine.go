@@ -1,6 +1,7 @@
 package enclose
 
 import (
+	"github.com/wmisdd/wmisdd/integrate/internal/enclose/expr"
 	"github.com/wmisdd/wmisdd/poly"
 )
 
@@ -10,6 +11,9 @@ const (
 	smallRamification = 3
 	maxRamification   = 24
 )
+
+// tangledDepth is how many steps may go into parting curved cuts.
+const tangledDepth = 12
 
 // refine returns pieces that add up to p; perhaps p itself, with narrower bounds.
 func (s *solver) refine(p *piece) ([]*piece, error) {
@@ -46,13 +50,31 @@ func (s *solver) removeCut(p *piece) []*piece {
 			return s.splitProduct(p, i)
 		}
 	}
+	for i, c := range top {
+		if atom, scale, ok := c.term.Sole(); ok {
+			if quotient, ok := s.Cleared(atom); ok {
+				next := p.child()
+				next.cuts[i].term = quotient.Scale(scale)
+				return s.settled(next)
+			}
+		}
+	}
 	// A kink is simpler to cut along now than after a change of variables.
 	for _, c := range top {
 		if doubts := s.Doubts(c.term); len(doubts) > 0 && s.changesSign(doubts[0]) {
 			return s.splitBySign(p, doubts[0].Term())
 		}
 	}
-	if parts, ok := s.eliminateLinear(p); ok {
+	if parts, ok := s.eliminateLinear(p, true); ok {
+		return parts
+	}
+	if parts, ok := s.straighten(p); ok {
+		return parts
+	}
+	if t, ok := s.tangled(p); ok {
+		return s.splitFor(p, t)
+	}
+	if parts, ok := s.eliminateLinear(p, false); ok {
 		return parts
 	}
 	if parts, ok := s.eliminateMonotone(p); ok {
@@ -79,6 +101,24 @@ func (s *solver) removeCut(p *piece) []*piece {
 		}
 	}
 	return s.splitFor(p, t)
+}
+
+// tangled returns a curved cut, if p has several cuts on more than one variable
+// and is still large. Halving it may part them, or make them monotone together.
+func (s *solver) tangled(p *piece) (curved expr.Term, ok bool) {
+	cuts := 0
+	for _, c := range p.top() {
+		if c.term.Free().Len() < 2 {
+			return curved, false
+		}
+		for v := range c.term.Free().All() {
+			if !ok && s.Degree(c.term, v) > 1 {
+				curved, ok = c.term, true
+			}
+		}
+		cuts++
+	}
+	return curved, ok && cuts > 1 && p.depth < tangledDepth
 }
 
 // refineWeight makes a step towards a quadrature of a piece with no cuts.

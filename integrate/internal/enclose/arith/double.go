@@ -32,8 +32,10 @@ type Double struct {
 
 func unknown() Double { return Double{rad: math.Inf(1)} }
 
-func doubleOfFloat(f float64) Double { return Double{hi: f}.normal() }
-func doubleOfWide(a wide) Double     { return Double{hi: a.m, e: a.e} }
+// DoubleOfFloat returns the number f.
+func DoubleOfFloat(f float64) Double { return Double{hi: f}.normal() }
+
+func doubleOfWide(a wide) Double { return Double{hi: a.m, e: a.e} }
 
 // DoubleOf returns a narrow ball round r.
 func DoubleOf(r poly.Rat) Double {

@@ -44,7 +44,7 @@ func (x Double) reduce(period Double, halvings int64) (k int64, r Double, ok boo
 	if !(math.Abs(guess) <= 2*maxExpArgument) {
 		return 0, r, false
 	}
-	r = x.Add(period.Mul(doubleOfFloat(-guess))).shifted(-halvings)
+	r = x.Add(period.Mul(DoubleOfFloat(-guess))).shifted(-halvings)
 	return int64(guess), r, r.e < 0 || r.e == 0 && r.size() < 1.0/17
 }
 
@@ -86,9 +86,9 @@ func (x Double) Log() Double {
 	// With d = m * e^-y - 1, log(m) = y + d + c*d^2, where |c| < 1.
 	fraction, exponent := math.Frexp(x.hi * math.Sqrt2)
 	k := int64(exponent-1) + x.e*blockBits
-	y := doubleOfFloat(math.Log(fraction * math.Sqrt2))
+	y := DoubleOfFloat(math.Log(fraction * math.Sqrt2))
 	d := x.shifted(-k).Mul(y.Neg().Exp()).Add(Double{hi: -1})
-	return ln2().Mul(doubleOfFloat(float64(k))).Add(y).Add(nearly(d))
+	return ln2().Mul(DoubleOfFloat(float64(k))).Add(y).Add(nearly(d))
 }
 
 // Sin returns the sine of x.
@@ -136,7 +136,7 @@ func (x Double) sinCos() (sin, cos Double) {
 func (x Double) Atan() Double {
 	// The point (1, x), turned back by a guess y, has the slope d. If it lies
 	// to the right, atan(x) = y + atan(d), and |atan(d) - d| <= |d|^3/3.
-	y := doubleOfFloat(math.Atan(wide{x.hi, x.e}.float()))
+	y := DoubleOfFloat(math.Atan(wide{x.hi, x.e}.float()))
 	sin, cos := y.sinCos()
 	across := cos.Add(x.Mul(sin))
 	if across.Signum().hi <= 0 {

@@ -2,6 +2,7 @@ package expr
 
 import (
 	"context"
+	"slices"
 
 	"github.com/wmisdd/wmisdd/poly"
 )
@@ -12,6 +13,9 @@ const (
 	maxFactoredDegree = 12
 	maxFactoredBits   = 512
 )
+
+// maxDivisors is the most sums that go into a common denominator.
+const maxDivisors = 4
 
 // Factored returns an atom as a product, if it is a small polynomial that has
 // factors. Interval arithmetic cannot see the sign of an expanded square, nor
@@ -39,6 +43,30 @@ func (g *Graph) Factored(ctx context.Context, a *Atom) (Term, bool) {
 		product = g.Mul(product, g.Pow(g.Add(terms...), poly.Int(int64(d.Multiplicity))))
 	}
 	return product, true
+}
+
+// Cleared returns a sum over a common denominator, if its terms divide by sums.
+func (g *Graph) Cleared(a *Atom) (Term, bool) {
+	if a.kind != kindSum {
+		return Term{}, false
+	}
+	common := Int(1)
+	for _, t := range a.args {
+		for _, f := range t.factors {
+			if f.atom.kind != kindSum || f.atom.vars == 0 || !f.whole() || f.power.Sign() > 0 {
+				continue
+			}
+			if i := slices.IndexFunc(common.factors, func(h factor) bool { return h.atom == f.atom }); i < 0 {
+				common.factors = append(common.factors, f)
+			} else if f.power.Cmp(common.factors[i].power) < 0 {
+				common.factors[i] = f
+			}
+		}
+	}
+	if len(common.factors) == 0 || len(common.factors) > maxDivisors {
+		return Term{}, false
+	}
+	return g.Mul(common, g.Add(g.divideAll(slices.Clone(a.args), common)...)), true
 }
 
 func (a *Atom) polynomial() (poly.Poly, bool) {

@@ -154,6 +154,20 @@ func (g *Graph) studyRoot(a *Atom) {
 	}
 }
 
+// CompareRoots returns a term with the sign of s - t, if both are roots: the
+// equation of t, at s.
+func (g *Graph) CompareRoots(s, t Term) (Term, bool) {
+	isRoot := func(t Term) bool {
+		a, c, ok := t.Sole()
+		return ok && c.IsOne() && a.kind == kindRoot
+	}
+	if !isRoot(s) || !isRoot(t) {
+		return s, false
+	}
+	root := t.factors[0].atom
+	return g.Substitute(root.index, s, nil)(root.args[0]), true
+}
+
 // Slope returns the mean of the derivative of t in v, over the segment on which
 // v runs from start to start+step. The caller supplies rise, by how much t
 // grows along it. Unlike rise/step, the result stays smooth where step is 0.

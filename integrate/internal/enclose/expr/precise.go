@@ -40,6 +40,7 @@ func Bigs(prec uint) Field[arith.Big] {
 
 func newPrecise[T arith.Precise[T]](t *tape, field Field[T]) *machine[T] {
 	m := &machine[T]{tape: t, values: make([]T, len(t.steps)), constant: field.constant, pi: field.pi}
+	m.both = func(exact, _ T) T { return exact }
 	// A root moves little from one node to the next, so the last one is the first guess.
 	solved := make([]bool, len(t.steps))
 	m.solve = func(i int) T {

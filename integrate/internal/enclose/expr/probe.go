@@ -45,6 +45,10 @@ type probe struct {
 	graph   *Graph
 	vars    Vars  // the free variables of the terms
 	varying []int // the steps that are not constant
+
+	precise *machine[arith.Double]
+	open    bool // whether a term depends on the variable of a mean outside it
+	sharp   bool // whether the outputs are also bounded in Doubles
 }
 
 func (g *Graph) newProbe(terms ...Term) *probe {
@@ -62,20 +66,21 @@ func (g *Graph) newProbe(terms ...Term) *probe {
 	}
 	for _, term := range terms {
 		p.vars |= term.Vars() & free
+		p.open = p.open || term.Vars() != term.Free()
 	}
 	for v := range averaged.All() {
 		p.set(v, unitInterval())
 	}
 	// In a small box, the constants of a sum may nearly cancel. Doubles see through that.
-	precise := newPrecise(t, Doubles())
+	p.precise = newPrecise(t, Doubles())
 	for at, i := range t.main {
 		if t.steps[i].vars != 0 {
 			p.varying = append(p.varying, i)
 			continue
 		}
 		p.run(t.main[at : at+1])
-		precise.run(t.main[at : at+1])
-		p.values[i] = p.values[i].Meet(precise.values[i].Interval())
+		p.precise.run(t.main[at : at+1])
+		p.values[i] = p.values[i].Meet(p.precise.values[i].Interval())
 		g.Work += (1 + intervalWork) * t.steps[i].work
 	}
 	return p
@@ -88,7 +93,31 @@ func (p *probe) over(b *box) arith.Interval {
 	}
 	p.run(p.varying)
 	p.graph.Work += 10 + intervalWork*p.work(p.varying)
+	if p.sharp {
+		for v := range p.vars.All() {
+			mid := arith.Point(b[v].mid())
+			p.precise.set(v, arith.DoubleOfFloat(b[v].mid()).Widen(b[v].interval().Sub(mid)))
+		}
+		p.precise.run(p.varying)
+		p.graph.Work += p.work(p.varying)
+		for _, i := range p.outputs {
+			p.values[i] = p.values[i].Meet(p.precise.values[i].Interval())
+		}
+	}
 	return p.output(0)
+}
+
+// atCenter returns the first term at the center of the box. If rounding leaves
+// little of it, as happens close to a tangency, the probe becomes sharp.
+func (p *probe) atCenter() arith.Interval {
+	const fewBits = 16
+	b := uniform(0.5, 0.5)
+	value := p.over(&b)
+	if p.vars != 0 && !p.open && value.Finite() && value.Log2Width() > value.Log2Min()-fewBits {
+		p.sharp = true
+		return p.over(&b)
+	}
+	return value
 }
 
 func (p *probe) output(i int) arith.Interval { return p.values[p.outputs[i]] }
@@ -115,7 +144,7 @@ func (g *Graph) Samples(t Term) []arith.Interval {
 	const inset, maxCorners = 0x1p-10, 16
 	p := g.newProbe(t)
 	b := uniform(0.5, 0.5)
-	values := []arith.Interval{p.over(&b)}
+	values := []arith.Interval{p.atCenter()}
 	for corner := range min(1<<p.vars.Len(), maxCorners) {
 		for i, v := range slices.Collect(p.vars.All()) {
 			at := inset + float64(corner>>(i%4)&1)*(1-2*inset)
@@ -153,6 +182,7 @@ func (g *Graph) Witness(terms []Term) bool {
 func (g *Graph) Spread(t Term) (spread [MaxVars]float64) {
 	const inset = 1.0 / 16
 	p := g.newProbe(t)
+	p.atCenter()
 	for v := range p.vars.All() {
 		spread[v] = math.Inf(-1)
 		for _, others := range []float64{inset, 0.5, 1 - inset} {

@@ -10,6 +10,9 @@ import (
 const (
 	maxExpandedPower = 6
 	maxExpandedTerms = 400
+	// With other atoms than variables, like terms seldom merge, and each change
+	// of variables would multiply their number.
+	maxMixedTerms = 10
 )
 
 // Sub returns s - t.
@@ -208,19 +211,22 @@ func (g *Graph) divideAll(terms []Term, common Term) []Term {
 // factors and is small enough to multiply out.
 func (g *Graph) expand(t Term) []Term {
 	var sums [][]Term
-	rest, size := Term{coef: t.coef}, 1
+	rest, size, limit := Term{coef: t.coef}, 1, maxExpandedTerms
 	for _, f := range t.factors {
 		n, ok := f.power.Int64()
 		if f.atom.kind != kindSum || !f.smooth() || !ok || n > maxExpandedPower {
 			rest.factors = append(rest.factors, f)
 			continue
 		}
+		if slices.ContainsFunc(f.atom.args, func(t Term) bool { return len(t.factors) > t.monomialVars().Len() }) {
+			limit = maxMixedTerms
+		}
 		for i := range int(n) {
 			sums = append(sums, f.atom.args)
 			size = min(size*(len(f.atom.args)+i)/(i+1), 1<<20)
 		}
 	}
-	if len(sums) > 1 && size > maxExpandedTerms {
+	if len(sums) > 1 && size > limit {
 		return []Term{t}
 	}
 	terms := []Term{rest}

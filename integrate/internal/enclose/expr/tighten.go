@@ -74,7 +74,6 @@ type search struct {
 }
 
 func (g *Graph) search(a *Atom) {
-	b := uniform(0.5, 0.5)
 	terms := []Term{a.Term()}
 	s := search{budget: searchBoxes}
 	if len(g.Doubts(terms[0])) == 0 {
@@ -83,7 +82,7 @@ func (g *Graph) search(a *Atom) {
 		}
 	}
 	s.probe = g.newProbe(terms...)
-	center := s.over(&b)
+	center := s.atCenter()
 	if s.vars == 0 {
 		a.span = a.span.Meet(center)
 	} else if sign := center.Sign(); sign != 0 {
