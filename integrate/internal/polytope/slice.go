@@ -50,7 +50,8 @@ func (p *Polytope) Work(f poly.Poly, bits int) (Work, bool) {
 	listing, floats, integers := p.stages(f)
 	w := Work{listing, integers, s.dets == nil || s.bits()*float64(f.Degree()+1) > shortBits}
 	if bits > doubleBits {
-		w.Terms += s.classes*float64(bits)/4
+		// Each class takes one long division.
+		w.Terms += s.classes * float64(bits) * (s.detBits + 48) * float64(p.dim+f.Degree()) / 500
 	} else if bits > 0 {
 		w.Terms = floats
 	}
