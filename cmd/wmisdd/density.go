@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"math/big"
 	"strings"
 
@@ -109,7 +110,11 @@ func (s subject) window(ctx context.Context, m *integrate.Model, x algebra.Term)
 			ends[side], _, _ = value.Ball(16).Bounds()
 		}
 	}
-	return picture.FindWindow(ctx, picture.MassOf(m, x, s.evidence), ends[0], ends[1])
+	w, err := picture.FindWindow(ctx, picture.MassOf(m, x, s.evidence), ends[0], ends[1])
+	if errors.Is(err, integrate.ErrNullEvidence) {
+		err = algebra.Errorf(integrate.ErrNullEvidence, algebra.Pos{}, "the total weight is zero, so there is no density")
+	}
+	return w, err
 }
 
 // pictureFormat checks now that a picture could be written later.

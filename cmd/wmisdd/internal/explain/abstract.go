@@ -119,6 +119,8 @@ func (s *skeleton) translate(ctx context.Context, f algebra.Formula) (algebra.Fo
 		p := s.table.Proposition(e.Var())
 		if p.IsBool {
 			return s.booleans[p.Bool].Expr, true
+		} else if p.Predicate.Tie {
+			return s.logic.False().Expr, true // the listing shows open cells only
 		}
 		if _, ok := s.literals[e.Var()]; !ok {
 			spelt, ok := spellings[e.Var()]

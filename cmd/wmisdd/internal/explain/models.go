@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -18,6 +19,8 @@ type Model struct {
 	Integrand string           `json:"integrand"`
 	Value     *integrate.Value `json:"value,omitempty"`
 	Error     string           `json:"error,omitempty"` // why there is no value
+
+	assignment []compile.Literal // in the order of its variables
 }
 
 // Limits confine a real from the greatest of Lower to the least of Upper.
@@ -80,10 +83,19 @@ func (l *lister) list(ctx context.Context, limit int) (models []Model, complete 
 }
 
 // trimmed puts the models that have a value first, and drops any past the limit.
+// Among those alike, true comes before false.
 func trimmed(models []Model, limit int) []Model {
-	without := slices.DeleteFunc(slices.Clone(models), func(m Model) bool { return m.Value != nil })
-	with := slices.DeleteFunc(models, func(m Model) bool { return m.Value == nil })
-	return append(with, without...)[:min(len(models), limit)]
+	rank := func(first bool) int {
+		if first {
+			return 0
+		}
+		return 1
+	}
+	slices.SortFunc(models, func(m, n Model) int {
+		return cmp.Or(rank(m.Value != nil)-rank(n.Value != nil),
+			slices.CompareFunc(m.assignment, n.assignment, func(a, b compile.Literal) int { return rank(a.Positive) - rank(b.Positive) }))
+	})
+	return models[:min(len(models), limit)]
 }
 
 // model integrates an assignment, unless it has no volume.
@@ -140,7 +152,7 @@ func isZero(v integrate.Value, err error) bool {
 // describe writes an assignment as an iterated integral.
 func (l *lister) describe(assignment []compile.Literal) Model {
 	src := l.source
-	m := Model{Literals: []string{}, Limits: []Limits{}}
+	m := Model{Literals: []string{}, Limits: []Limits{}, assignment: assignment}
 	bounds := map[algebra.Var][]bound{}
 	for _, b := range l.declaredBounds() {
 		bounds[b.real.Var()] = append(bounds[b.real.Var()], b)

@@ -104,9 +104,13 @@ func ticks(lo, hi float64) (marks []plot.Tick) {
 	const most = 8
 	step := roundStep(poly.FromBig(new(big.Rat).SetFloat64((hi - lo) / most))).Float64()
 	digits := int(math.Log10(max(-lo, hi)/step)) + 3
+	const shortLabel = 6
+	if digits > shortLabel { // long labels need more room
+		step = roundStep(poly.FromBig(new(big.Rat).SetFloat64((hi - lo) / 4))).Float64()
+	}
 	for i := range most + 1 {
 		if at := (math.Ceil(lo/step-1e-9) + float64(i)) * step; at <= hi+step*1e-9 {
-			marks = append(marks, plot.Tick{Value: min(max(at, lo), hi), Label: fmt.Sprintf("%.*g", max(digits, 6), at)})
+			marks = append(marks, plot.Tick{Value: min(max(at, lo), hi), Label: fmt.Sprintf("%.*g", max(digits, shortLabel), at)})
 		}
 	}
 	return marks

@@ -66,17 +66,27 @@ type search struct {
 	err  error
 }
 
-// beyond returns the size of the probability above a point, for side 1, or below it, for side 0.
+// beyond returns the least size that the probability above a point can have, for
+// side 1, or that below it, for side 0. It asks for the other side: the leading
+// digits of a far tail can cost much, and do not matter.
 func (s *search) beyond(side int, point poly.Rat) float64 {
-	var ends [2]*big.Rat
-	var v integrate.Value
-	if ends[1-side] = point.Big(); s.err == nil {
-		v, s.err = s.mass(s.ctx, ends[0], ends[1])
+	if s.err != nil {
+		return 0
 	}
-	return math.Abs(v.Float64())
+	var ends [2]*big.Rat
+	ends[side] = point.Big()
+	rest, err := s.mass(s.ctx, ends[0], ends[1])
+	if s.err = err; err != nil {
+		return 0
+	}
+	lo, hi := rest.Bounds()
+	least, _ := lo.Float64()
+	most, _ := hi.Float64()
+	return max(least-1, 1-most, 0)
 }
 
-// isSlight reports whether the probability beyond a point is known to be within a limit.
+// isSlight reports whether the probability beyond a point may be within a limit. An
+// integral that cannot be bounded only keeps the window from shrinking.
 func (s *search) isSlight(side int, point poly.Rat, limit float64) bool {
 	size := s.beyond(side, point)
 	if errors.Is(s.err, integrate.ErrUndecided) {
