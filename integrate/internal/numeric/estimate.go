@@ -48,7 +48,8 @@ func (o Options) work() float64 {
 	return o.Work
 }
 
-// An Estimate is a value and the size of its likely error.
+// An Estimate is a value and the size of its likely error. That is 0 only for an
+// empty region; otherwise it is at least tiny, in case the value has underflowed.
 type Estimate struct {
 	Value, Error float64
 	Mass         float64 // the integral of the weight's magnitude
@@ -58,12 +59,11 @@ type Estimate struct {
 // the mass comes from a handful of lucky points, and the truth may be anywhere.
 func (e Estimate) Sound() bool { return e.Error <= e.Mass/4 }
 
-// checked accounts for underflow, and refuses overflow.
+// checked refuses overflow.
 func (e Estimate) checked() (Estimate, error) {
 	if !isFinite(e.Mass + e.Error) {
 		return Estimate{}, errRange
 	}
-	e.Error = max(e.Error, tiny)
 	return e, nil
 }
 

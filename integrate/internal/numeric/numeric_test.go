@@ -5,48 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/big"
 	"math/rand/v2"
 	"strings"
 	"testing"
 
-	"github.com/wmisdd/wmisdd/algebra"
-	"github.com/wmisdd/wmisdd/algebra/format"
 	"github.com/wmisdd/wmisdd/integrate/internal/region"
+	"github.com/wmisdd/wmisdd/integrate/internal/region/regiontest"
 )
 
 const testWork = 2e7
-
-// read turns a problem without Booleans into an integral. As a cell, each of its
-// support statements must be one comparison; otherwise they join the weight.
-func read(t testing.TB, text string, asCell bool) region.Integral {
-	t.Helper()
-	p, err := format.Read("test", strings.NewReader(text))
-	if err != nil {
-		t.Fatal(err)
-	}
-	in := region.Integral{Builder: p.Builder, Weight: p.Int(1)}
-	end := func(t algebra.Term) *big.Rat {
-		if !t.Valid() {
-			return nil
-		}
-		return t.Number().Big()
-	}
-	for x, v := range p.Variables() {
-		in.Vars, in.Ranges = append(in.Vars, algebra.Var(x)), append(in.Ranges, region.Range{Lo: end(v.Lo), Hi: end(v.Hi)})
-	}
-	for _, c := range p.Support {
-		if asCell {
-			in.Negative = append(in.Negative, p.Sub(c.Formula.Term(0), c.Formula.Term(1)))
-		} else {
-			in.Weight = p.Mul(in.Weight, p.If(c.Formula, p.Int(1), p.Int(0)))
-		}
-	}
-	for _, w := range p.Weights {
-		in.Weight = p.Mul(in.Weight, w.Term)
-	}
-	return in
-}
 
 // repeat fills in a pattern with i and i+1, for each i below n.
 func repeat(pattern string, n int) string {
@@ -83,11 +50,14 @@ func TestCells(t *testing.T) {
 		{"tiny disc", square + "support (x-0.3)^2 + (y-0.7)^2 < 1e-8", math.Pi * 1e-8, 1e-4},
 		{"ball", cube + "support x^2 + y^2 + z^2 < 1", 4 * math.Pi / 3, 1e-5},
 		{"hyperbola", "real x in [0,2], y in [0,2] support x*y < 1", 1 + math.Log(4), 1e-9},
+		{"empty", square + "support x^2 + y^2 < -1", 0, 0},
+		{"chirp", "real x in [0,100] weight 2*x*cos(x^2)", math.Sin(1e4), 1e-10},
 		{"three roots", "real x in [-2,2] support x^3 < x", 2, 1e-13},
 		{"tail", "real x in [1,inf] weight 1/x^2", 1, 1e-11},
 		{"corner pole", square + "weight 1/(x+y)", 2 * math.Ln2, 1e-8},
 		{"inner logarithm", "real x in [-1,1] weight log(x)", -2, 1e-11},
 		{"strong pole", "real x in [0,1] weight x^(-0.9)", 10, 1e-2},
+		{"far strong pole", "real x in [0,1] weight (1-x)^(-0.75)", 4, 1e-2},
 		{"needle", "real x in [-1000,1000] weight exp(-1e8*(x-37)^2)", math.SqrtPi * 1e-4, 1e-7},
 		{"bound of pi", "real x in [0,4] support x < pi weight sin(x)", 2, 1e-12},
 		{"under a sine", "real x in [0,3], y in [0,1] support y < sin(x)", 1 - math.Cos(3), 1e-3},
@@ -98,7 +68,7 @@ func TestCells(t *testing.T) {
 		{"gaussian", repeat("real xI weight exp(-xI^2) ", 4), math.Pi * math.Pi, 2e-2},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			e, err := Cells(t.Context(), []region.Integral{read(t, c.text, true)}, Options{Jobs: 1, Work: testWork})
+			e, err := Cells(t.Context(), []region.Integral{regiontest.Read(t, c.text)}, Options{Jobs: 1, Work: testWork})
 			checkEstimate(t, e, err, c.want, c.accuracy)
 		})
 	}
@@ -111,12 +81,12 @@ func TestSample(t *testing.T) {
 	}{
 		{"abs", "real x in [-1,2] weight abs(x)", 2.5, 1e-3},
 		{"undefined outside", "real x in [-1,1] weight if x > 0 then sqrt(x) else 0", 2. / 3, 1e-3},
-		{"signed", "real x in [0,1], y in [0,1] support x < 1/2 xor y < 1/2 weight x - 2*y", -0.25, 1e-2},
+		{"signed", "real x in [0,1], y in [0,1] weight 0 when x < 1/2 <-> y < 1/2 weight x - 2*y", -0.25, 1e-2},
 		// One point in 2^30 of the box satisfies this.
-		{"rare", repeat("real xI in [0,1] support xI < 1/4 or xI > 3/4 ", 30), math.Pow(2, -30), 0.1},
+		{"rare", repeat("real xI in [0,1] weight 0 when 1/4 < xI < 3/4 ", 30), math.Pow(2, -30), 0.1},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			e, err := Sample(t.Context(), read(t, c.text, false), Options{Jobs: 1, Work: testWork})
+			e, err := Sample(t.Context(), regiontest.Read(t, c.text), Options{Jobs: 1, Work: testWork})
 			checkEstimate(t, e, err, c.want, c.accuracy)
 		})
 	}
@@ -128,17 +98,21 @@ func TestRefusals(t *testing.T) {
 		"pole":            "real x in [0,1] weight 1/x",
 		"principal value": "real x in [-1,1] weight 1/x",
 		"inner pole":      "real x in [0,1], y in [0,1] weight 1/(x-y)^2",
+		"far pole":        "real x in [0,1] weight 1/(1-x)",
+		"pole on a line":  "real x in [0,1], y in [0,1] weight 1/(x-y)",
+		"slow tail":       "real x in [1,inf] weight 1/x",
 		"odd line":        "real x weight x",
 		"odd tails":       "real x weight x/(1+x^2)",
 		"odd poles":       "real x in [-1,1] weight x/(1-x^2)",
 		"unbounded":       "real x in [0,inf]",
 		"sampled pole":    repeat("real xI in [0,1] ", 5) + "weight x1/x0^2",
 		"sliver":          "real x in [0,1], y in [0,1] support x < y support y < x + 1e-30",
+		"speck":           "real x in [0,1], y in [0,1] support (x-0.3)^2 + (y-0.7)^2 < 1e-30",
 		"underflow":       "real x in [1,2] weight exp(-1000*x)",
 		"overflow":        "real x in [1,2] weight exp(1000*x)",
 		"tiny constant":   "real x in [1,2] weight 1e-400*x",
 	} {
-		e, err := Cells(t.Context(), []region.Integral{read(t, text, true)}, Options{Jobs: 1, Work: testWork})
+		e, err := Cells(t.Context(), []region.Integral{regiontest.Read(t, text)}, Options{Jobs: 1, Work: testWork})
 		if _, refused := errors.AsType[Refusal](err); !refused && (err != nil || e.Sound()) {
 			t.Errorf("%s: got %+v, %v", name, e, err)
 		}
@@ -166,7 +140,7 @@ func TestErrorsAreHonestOnCutCubes(t *testing.T) {
 			}
 			want += term * math.Pow(max(left, 0), float64(dim))
 		}
-		in := read(t, fmt.Sprint(repeat("real xI in [0,1] ", dim), "support ", text, "0 < ", level), true)
+		in := regiontest.Read(t, fmt.Sprint(repeat("real xI in [0,1] ", dim), "support ", text, "0 < ", level))
 		e, err := Cells(t.Context(), []region.Integral{in}, Options{Seed: uint64(trial), Jobs: 1, Work: 2e6})
 		if err != nil || !e.Sound() {
 			t.Fatalf("trial %d: %+v, %v", trial, e, err)
@@ -181,7 +155,7 @@ func TestErrorsAreHonestOnCutCubes(t *testing.T) {
 }
 
 func TestSeedAloneDecides(t *testing.T) {
-	cell := read(t, repeat("real xI in [0,1] ", 5)+"support x0*x1 < x2*x3 + x4", true)
+	cell := regiontest.Read(t, repeat("real xI in [0,1] ", 5)+"support x0*x1 < x2*x3 + x4")
 	estimate := func(seed uint64, jobs int) Estimate {
 		e, err := Cells(t.Context(), []region.Integral{cell, cell}, Options{seed, jobs, 1e6})
 		if err != nil {
@@ -198,7 +172,7 @@ func TestCancel(t *testing.T) {
 	ctx, cancel := context.WithCancelCause(t.Context())
 	cause := errors.New("stop")
 	cancel(cause)
-	in := read(t, "real x in [0,1] weight x", true)
+	in := regiontest.Read(t, "real x in [0,1] weight x")
 	if _, err := Cells(ctx, []region.Integral{in}, Options{Jobs: 1}); !errors.Is(err, cause) {
 		t.Errorf("Cells: %v", err)
 	}

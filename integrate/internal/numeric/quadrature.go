@@ -13,7 +13,10 @@ import (
 
 const (
 	maxQuadratureDim = 3
-	maxSplits        = 50 // of panels, in one integral over one coordinate
+
+	// Limits on the panels of one integral over one coordinate. Nested ones multiply.
+	maxSplits, maxSplitsAlone = 50, 2000
+	narrowest                 = 0x1p-50
 
 	// caution multiplies the difference of two rules. For a smooth integrand the
 	// difference alone is far too large; next to a pole it is several times too small.
@@ -89,7 +92,7 @@ func quadrature(ctx context.Context, in region.Integral, work float64) (Estimate
 	if n.err == nil && sum.truncation > settled*sum.mass+tiny+sum.noise {
 		n.err = errUnsettled
 	}
-	return Estimate{sum.value, sum.truncation + sum.noise, sum.mass}, n.err
+	return Estimate{sum.value, sum.truncation + sum.noise + tiny, sum.mass}, n.err
 }
 
 // A span is a stretch of one coordinate over which the cell keeps its shape.
@@ -196,8 +199,8 @@ func (n *nest) integral(level int) tally {
 		v, blur := interval{s.from.at, s.to.at}, s.from.blur+s.to.blur
 		if s.shape == 0 {
 			n.x[level] = v.lo
-			if height := n.integral(level + 1).mass; isFinite(height) {
-				blurred += 2 * blur * height
+			if height := n.integral(level + 1); isFinite(height.mass) {
+				blurred += 2 * blur * (height.mass + height.noise)
 			}
 			continue
 		}
@@ -213,7 +216,8 @@ func (n *nest) integral(level int) tally {
 				worst = i
 			}
 		}
-		if gap <= tolerance*sum.mass+sum.truncation+sum.noise+tiny || splits == maxSplits || n.err != nil {
+		spent := len(panels) == 0 || splits == maxSplitsAlone || splits == maxSplits && len(n.x) > 1 || n.err != nil
+		if gap <= tolerance*sum.mass+sum.truncation+sum.noise+tiny || spent || panels[worst].hi-panels[worst].lo < narrowest {
 			sum.truncation += gap
 			return sum
 		}
@@ -258,10 +262,16 @@ func (n *nest) apply(level int, p panel, r rule) (sum tally) {
 		x, slope := p.span.stretch(t, s)
 		n.x[level] = x
 		inner := n.integral(level + 1)
+		// Refinement comes this close to an end only at a pole. Floats then run out,
+		// and what lies beyond the last of them must not pass for nothing.
+		atPole := min(t, s) < 1e-6 && min(x-p.span.lo, p.span.hi-x) < 64*rounding*math.Abs(x)
+		if atPole {
+			inner.truncation += inner.mass
+		}
 		if isFinite(inner.mass * slope) {
 			sum.add(weight*slope, inner)
-		} else if min(x-p.span.lo, p.span.hi-x) > 4*rounding*math.Abs(x) {
-			n.err = errUndefined // and not merely a pole at the end, hit by rounding
+		} else if !atPole && min(x-p.span.lo, p.span.hi-x) > 4*rounding*math.Abs(x) {
+			n.err = errUndefined
 		}
 	}
 	return sum

@@ -64,7 +64,7 @@ func (p *plan) sample(ctx context.Context, e effort) (Estimate, error) {
 		}
 	}
 	if p.flat {
-		return Estimate{math.Copysign(volume, p.scale), blur * volume, volume}, nil
+		return Estimate{math.Copysign(volume, p.scale), blur*volume + tiny, volume}, nil
 	}
 
 	points := int(e.share * min(e.work/replicates/p.cost, mostPoints))
@@ -96,7 +96,7 @@ func (p *plan) sample(ctx context.Context, e effort) (Estimate, error) {
 	}
 	mass := stat.Mean(masses[:], nil)
 	if mass == 0 {
-		return Estimate{Error: 3 * unseen / replicates}, nil
+		return Estimate{Error: 3*unseen/replicates + tiny}, nil
 	}
 	for i := range values {
 		values[i] /= mass // or their squares might overflow
@@ -104,5 +104,5 @@ func (p *plan) sample(ctx context.Context, e effort) (Estimate, error) {
 	mean, deviation := stat.MeanStdDev(values[:], nil)
 	// Twice the standard error; and a few points as heavy as the heaviest, for
 	// a corner that none has hit or a tail that is not yet seen.
-	return Estimate{mean * mass, (2*stat.StdErr(deviation, replicates)+blur)*mass + 3*largest/replicates, mass}, nil
+	return Estimate{mean * mass, (2*stat.StdErr(deviation, replicates)+blur)*mass + 3*largest/replicates + tiny, mass}, nil
 }

@@ -71,7 +71,17 @@ func (s *surface) appendRoots(roots []root, x []float64, v interval) []root {
 		coefs[t.powers[s.level]] += value
 		sizes[t.powers[s.level]] += math.Abs(value)
 	}
-	for _, at := range realRoots(rootRoom[:0], coefs) {
+	places := realRoots(rootRoom[:0], coefs)
+	if s.degree > 1 {
+		// Where the polynomial turns within rounding of zero, two roots may be hiding.
+		for _, at := range realRoots(nil, derivative(coefs)) {
+			value, _ := horner(coefs, at)
+			if size, _ := horner(sizes, math.Abs(at)); math.Abs(value) < rounding*size {
+				places = append(places, at, at)
+			}
+		}
+	}
+	for _, at := range places {
 		// The polynomial's value is uncertain by the rounding of its terms; its
 		// slope turns that into a distance. At a double root the distance is
 		// about the square root of the rounding.
@@ -90,6 +100,14 @@ func horner(coefs []float64, x float64) (value, slope float64) {
 		value, slope = value*x+coefs[i], slope*x+value
 	}
 	return value, slope
+}
+
+func derivative(coefs []float64) []float64 {
+	slopes := make([]float64, len(coefs)-1)
+	for i := range slopes {
+		slopes[i] = float64(i+1) * coefs[i+1]
+	}
+	return slopes
 }
 
 // realRoots appends in ascending order the places where a polynomial changes sign.
@@ -111,16 +129,16 @@ func realRoots(roots, c []float64) []float64 {
 		return append(roots, min(q/c[2], c[0]/q), max(q/c[2], c[0]/q))
 	}
 	// The polynomial is monotone between its turning points, and has no root past Cauchy's bound.
-	derivative, bound := make([]float64, len(c)-1), 0.0
-	for i := range derivative {
-		derivative[i], bound = float64(i+1)*c[i+1], max(bound, 1+math.Abs(c[i]/c[len(c)-1]))
+	bound := 0.0
+	for _, coef := range c {
+		bound = max(bound, 1+math.Abs(coef/c[len(c)-1]))
 	}
 	negative := func(x float64) bool {
 		value, _ := horner(c, x)
 		return value < 0
 	}
 	from := -bound
-	for _, to := range append(realRoots(nil, derivative), bound) {
+	for _, to := range append(realRoots(nil, derivative(c)), bound) {
 		if start := negative(from); start != negative(to) {
 			lo, hi := from, to
 			for mid := lo/2 + hi/2; lo < mid && mid < hi; mid = lo/2 + hi/2 {
