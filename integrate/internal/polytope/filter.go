@@ -48,6 +48,7 @@ func newFilter(s *system) *filter {
 	f := &filter{
 		system: s, tight: make([]form, s.dim), loose: make([]form, s.rows), place: make([]int32, s.forms()),
 		entries: make([]approx, s.rows*s.dim), levels: make([]approx, s.dim), slacks: make([]approx, 2*s.rows),
+		matrix: make([]approx, 0, s.rows*s.dim), bounds: make([]approx, 0, len(s.bounded)),
 	}
 	for i := range f.entries {
 		f.matrix = append(f.matrix, approximate(s.matrix.float(i)))

@@ -3,7 +3,6 @@ package polytope
 import (
 	"context"
 	"math/big"
-	"math/bits"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
@@ -109,17 +108,21 @@ func addTerms(ctx context.Context, terms []term, unit poly.Rat, jobs int) (poly.
 		return poly.Rat{}, nil
 	}
 	shareAtoms(terms)
-	t, err := addRange(ctx, terms, 0, len(terms), jobs)
+	var spare pool
+	t, err := spare.addRange(ctx, terms, 0, len(terms), jobs)
 	if err != nil {
 		return poly.Rat{}, err
 	}
 	t.num.Mul(t.num, unit.Num())
 	t.rest.Mul(t.rest, unit.Denom())
-	return t.reduce(ctx)
+	return spare.reduce(ctx, t)
 }
 
+// parallelTerms is the number of terms that is worth a goroutine.
+const parallelTerms = 64
+
 // addRange adds terms[from:to] in a balanced tree.
-func addRange(ctx context.Context, terms []term, from, to, jobs int) (term, error) {
+func (spare *pool) addRange(ctx context.Context, terms []term, from, to, jobs int) (term, error) {
 	if to-from == 1 {
 		t := terms[from]
 		terms[from] = term{}
@@ -128,27 +131,28 @@ func addRange(ctx context.Context, terms []term, from, to, jobs int) (term, erro
 	middle := (from + to) / 2
 	var left, right term
 	var group errgroup.Group
-	addLeft := func() (err error) {
-		left, err = addRange(ctx, terms, from, middle, jobs/2)
+	addLeft := func(spare *pool) (err error) {
+		left, err = spare.addRange(ctx, terms, from, middle, jobs/2)
 		return err
 	}
-	if jobs > 1 && to-from >= 16 {
-		group.Go(addLeft)
-	} else if err := addLeft(); err != nil {
+	if jobs > 1 && to-from >= parallelTerms {
+		group.Go(func() error { return addLeft(new(pool)) })
+	} else if err := addLeft(spare); err != nil {
 		return term{}, err
 	}
-	right, err := addRange(ctx, terms, middle, to, jobs-jobs/2)
+	right, err := spare.addRange(ctx, terms, middle, to, jobs-jobs/2)
 	if group.Wait() != nil || err != nil || ctx.Err() != nil {
 		return term{}, context.Cause(ctx)
 	}
-	sum := left.plus(right)
-	sum.cancel(from, to)
+	sum := spare.add(left, right)
+	spare.cancel(&sum, from, to)
 	return sum, nil
 }
 
-func (t term) plus(u term) term {
+// add returns t + u, and takes both over.
+func (spare *pool) add(t, u term) term {
 	powers := make([]divisor, 0, len(t.powers)+len(u.powers))
-	var forT, forU []divisor // what each lacks of the common denominator
+	forT, forU := spare.lacking[0][:0], spare.lacking[1][:0] // what each lacks of the common denominator
 	for ps, qs := t.powers, u.powers; len(ps)+len(qs) > 0; {
 		switch {
 		case len(qs) == 0 || len(ps) > 0 && ps[0].id < qs[0].id:
@@ -165,19 +169,23 @@ func (t term) plus(u term) term {
 			powers, ps, qs = append(powers, divisor{p.atom, max(p.exponent, q.exponent)}), ps[1:], qs[1:]
 		}
 	}
-	x, y, rest := productOf(forT), productOf(forU), t.rest
+	spare.lacking = [2][]divisor{forT, forU}
+	x, y, rest := spare.productOf(forT), spare.productOf(forU), t.rest
 	if t.rest.Cmp(u.rest) != 0 {
 		rest = new(big.Int).Set(t.rest)
 		lcm(rest, u.rest)
 		x.Mul(x, t.rest.Quo(rest, t.rest))
 		y.Mul(y, u.rest.Quo(rest, u.rest))
 	}
-	return term{x.Mul(x, t.num).Add(x, y.Mul(y, u.num)), powers, rest}
+	x, y = spare.times(x, t.num), spare.times(y, u.num)
+	x.Add(x, y)
+	spare.put(y, t.num, u.num)
+	return term{x, powers, rest}
 }
 
 // cancel divides by the slopes that occur only in terms[from:to]. Where atoms
 // are equal by chance, a part of them may not cancel, and joins rest.
-func (t *term) cancel(from, to int) {
+func (spare *pool) cancel(t *term, from, to int) {
 	var done []divisor
 	t.powers = slices.DeleteFunc(t.powers, func(p divisor) bool {
 		inside := p.slope && from <= p.first && p.last < to
@@ -189,58 +197,27 @@ func (t *term) cancel(from, to int) {
 	if len(done) == 0 {
 		return
 	}
-	slopes := productOf(done)
-	quo, rem := new(big.Int).QuoRem(t.num, slopes, new(big.Int))
+	slopes := spare.productOf(done)
+	quo, rem := spare.get().QuoRem(t.num, slopes, spare.get())
 	if rem.Sign() != 0 {
 		common := new(big.Int).GCD(nil, nil, slopes, rem)
 		slopes.Quo(slopes, common)
 		quo.Mul(quo, slopes).Add(quo, rem.Quo(rem, common))
 		t.rest.Mul(t.rest, slopes)
 	}
+	spare.put(t.num, slopes, rem)
 	t.num = quo
-}
-
-// productOf multiplies out the powers. It takes the bits of
-// the exponents from the top, so that all the atoms share each squaring.
-func productOf(powers []divisor) *big.Int {
-	top := 0
-	for _, p := range powers {
-		top |= p.exponent
-	}
-	product := big.NewInt(1)
-	factors := make([]*big.Int, 0, len(powers))
-	for bit := bits.Len(uint(top)) - 1; bit >= 0; bit-- {
-		factors = factors[:0]
-		for _, p := range powers {
-			if p.exponent>>bit&1 == 1 {
-				factors = append(factors, &p.value)
-			}
-		}
-		if product = new(big.Int).Mul(product, product); len(factors) > 0 {
-			product = new(big.Int).Mul(product, multiplyAll(factors))
-		}
-	}
-	return product
-}
-
-// multiplyAll returns the product of one or more factors, to be read only.
-func multiplyAll(factors []*big.Int) *big.Int {
-	if len(factors) == 1 {
-		return factors[0]
-	}
-	return new(big.Int).Mul(multiplyAll(factors[:len(factors)/2]), multiplyAll(factors[len(factors)/2:]))
 }
 
 // reduce returns t in lowest terms. A GCD takes quadratic time, so it looks for
 // common primes in the product of the atoms without their exponents.
-func (t term) reduce(ctx context.Context) (poly.Rat, error) {
-	den := productOf(t.powers)
-	den.Mul(den, t.rest)
+func (spare *pool) reduce(ctx context.Context, t term) (poly.Rat, error) {
+	den := spare.times(spare.productOf(t.powers), t.rest)
 	for i := range t.powers {
 		t.powers[i].exponent = 1
 	}
 	// Every prime that divides both num and den divides common.
-	common := productOf(t.powers)
+	common := spare.productOf(t.powers)
 	for common.Mul(common, t.rest); ctx.Err() == nil; common.Mul(common, common) {
 		common.GCD(nil, nil, common, t.num).GCD(nil, nil, common, den)
 		if common.BitLen() == 1 {

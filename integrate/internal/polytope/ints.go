@@ -67,6 +67,9 @@ func (v *ints) float(i int) float64 {
 	if v.short() {
 		return float64(v.words[i])
 	}
+	if v.bigs[i].IsInt64() {
+		return float64(v.bigs[i].Int64())
+	}
 	f, _ := v.bigs[i].Float64()
 	return f
 }

@@ -119,14 +119,17 @@ func (ms *moments) newAxis(ctx context.Context, x poly.Var, nonzero []bool) (axi
 
 func (ms *moments) weigh(ctx context.Context, dim, top int) error {
 	ms.factorials = make([]big.Int, len(ms.monomials))
-	var x big.Int
-	for i, m := range ms.monomials {
+	ms.factorials[0].MulRange(int64(dim+1), int64(dim+top))
+	var x, y big.Int
+	for degree := 1; degree <= ms.degree; degree++ {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		w := ms.factorials[i].MulRange(int64(dim+m.Degree()+1), int64(dim+top))
-		for _, k := range m.Powers() {
-			w.Mul(w, x.MulRange(1, int64(k)))
+		// Each follows from that of the moment divided by one of its variables.
+		for b := ms.starts[degree]; b < ms.starts[degree+1]; b++ {
+			a := &ms.axes[slices.IndexFunc(ms.axes, func(a axis) bool { return a.exponents[b] > 0 })]
+			x.Mul(&ms.factorials[a.lower[b]], y.SetInt64(int64(a.exponents[b])))
+			ms.factorials[b].Quo(&x, y.SetInt64(int64(dim+degree)))
 		}
 	}
 	return nil

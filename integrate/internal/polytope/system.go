@@ -106,7 +106,15 @@ func normalize(box []span, rows []Row) *system {
 	bands := make([]band, 0, len(rows))
 	index := make(map[string]int, len(rows))
 	var key []byte
-	var entries []entry
+	count := 0
+	for _, row := range rows {
+		for _, a := range row.A {
+			if a.Sign() != 0 {
+				count++
+			}
+		}
+	}
+	entries := make([]entry, 0, count)
 	for _, row := range rows {
 		start := len(entries)
 		for j, a := range row.A {
