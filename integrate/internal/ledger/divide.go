@@ -235,10 +235,10 @@ func (d *division) assign() {
 	}
 	var pieces []load
 	for _, l := range d.leaves {
-		// Cutting at most doubles a leaf's work. Where it adds only an eighth it is
+		// Cutting at most doubles a leaf's work. Where it adds only a quarter it is
 		// done in any case, as equal pieces balance better than estimates do.
 		worth := l.work.Terms / l.work.Listing
-		count := max(min(math.Ceil(l.work.Terms/(d.fairShare/1.5)), worth+1), min(worth/8, l.work.Terms/(d.fairShare/8)))
+		count := max(min(math.Ceil(l.work.Terms/(d.fairShare/1.5)), worth+1), min(worth/4, l.work.Terms/(d.fairShare/8)))
 		l.owners = make([]int, max(int(min(count, float64(d.Count))), 1))
 		for i := range l.owners {
 			pieces = append(pieces, load{l.pieceCost(), &l.owners[i]})

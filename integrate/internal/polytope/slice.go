@@ -51,7 +51,7 @@ func (p *Polytope) Work(f poly.Poly, bits int) (Work, bool) {
 	w := Work{listing, integers, s.dets == nil || s.bits()*float64(f.Degree()+1) > shortBits}
 	if bits > doubleBits {
 		// Each class takes one long division.
-		w.Terms += s.classes * float64(bits) * (s.detBits + 48) * float64(p.dim+f.Degree()) / 500
+		w.Terms += s.classes * float64(bits) * (s.detBits + 48) * float64(p.dim+f.Degree()) / 1500
 	} else if bits > 0 {
 		w.Terms = floats
 	}
@@ -110,7 +110,7 @@ func (c *cell) checkSlopes(ctx context.Context, cone *cone) error {
 
 // EncloseSlice returns a slice of what [EncloseTotal] bounds. No slice knows that
 // sum, so the bits are measured against a size that the caller guesses. A size of 0
-// asks for the slow way, which gives several times the bits.
+// asks for the slow way, which gives hundreds of bits to spare.
 func EncloseSlice(ctx context.Context, coefs []poly.Rat, ps []*Polytope, fs []poly.Poly, size float64, bits int, cut Cut, jobs int) (Slice, error) {
 	sums := make([]Sum, len(ps))
 	seals := make([]uint64, len(ps))
@@ -172,7 +172,8 @@ func (a *arrangement) encloseSlice(ctx context.Context, s *Slice, h *height, siz
 		return nil
 	}
 	m := newImage(a, h)
-	shift := max(0, 3*bits+320-m.exponent)
+	// This leaves room for a sum that is 2^-400 times what the box and weight suggest.
+	shift := max(0, bits+448-m.exponent)
 	multiplier := new(big.Int).Lsh(big.NewInt(1), uint(shift))
 	redo, sum := a.classes, new(floatSum)
 	if bits <= doubleBits && size > 0 && !math.IsInf(size, 0) {
