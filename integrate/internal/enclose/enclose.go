@@ -2,6 +2,7 @@ package enclose
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/big"
 
@@ -19,6 +20,8 @@ const (
 	maxWork = 2e9
 	// maxPieces bounds the memory of a call.
 	maxPieces = 60_000
+	// maxExponent bounds the size of an answer, whose ends are fractions.
+	maxExponent = 1 << 20
 	// zeroBits is how much further than its relative tolerance an integral is
 	// followed, if it cannot be told from 0.
 	zeroBits = 24
@@ -29,7 +32,7 @@ type Tolerance struct {
 	// Bits asks for a width of at most 2^-Bits times the size of the value. It
 	// is ignored if it is 0 and Absolute is set.
 	Bits int
-	// Absolute, if not nil, is a width that is good enough. If it is nil,
+	// Absolute, if positive, is a width that is good enough. Without it,
 	// bounds that hold 0 are good enough once their width is some 2^-(Bits+24)
 	// times the integral of the weight's size, as 0 has no relative accuracy.
 	Absolute *big.Rat
@@ -65,6 +68,9 @@ type solver struct {
 }
 
 func newSolver(ctx context.Context, in region.Integral, tol Tolerance, work int64) *solver {
+	if tol.Absolute != nil && tol.Absolute.Sign() <= 0 {
+		tol.Absolute = nil
+	}
 	return &solver{
 		Graph: expr.NewGraph(), ctx: ctx, in: in, tol: tol, maxWork: work,
 		rules: rules{}, best: arith.Whole(), bits: max(tol.Bits, 30),
@@ -96,15 +102,21 @@ func (s *solver) integrate() (lo, hi *big.Rat, err error) {
 	for {
 		target, width := s.survey()
 		if width < target {
-			if lo, hi = s.total(); s.meets(lo, hi, target) {
+			if lo, hi := s.total(); s.meets(lo, hi, target) {
 				return lo, hi, nil
 			}
+		}
+		if tiny := s.best.Log2Max() < -maxExponent; tiny || s.best.Log2Min() > maxExponent {
+			if tiny {
+				lo, hi, _ = arith.PowerOfTwo(1 - maxExponent).Mul(s.best.Signum().Hull(arith.Interval{})).Ball(64).Bounds()
+			}
+			return lo, hi, algebra.Errorf(algebra.ErrLimit, algebra.Pos{}, "the size of an integral is beyond 2^±%d", maxExponent)
 		}
 		if !s.best.Finite() && s.Work > s.maxWork/8 {
 			return nil, nil, s.giveUp()
 		}
 		if err := s.round(); err != nil {
-			if _, diverges := err.(*region.DivergesError); diverges {
+			if _, diverges := errors.AsType[*region.DivergesError](err); diverges {
 				return nil, nil, err
 			}
 			lo, hi = s.total()

@@ -11,7 +11,12 @@ import (
 // maxSlopeBits is how much, as a binary logarithm, the slope of a cut may vary
 // for its root to be taken. Beyond that the root has a branch point so close
 // that cutting the box first is cheaper.
-const maxSlopeBits = 2.5
+// The strict limit is for roots with no formula, which are costly to bound, in
+// three variables or where something is singular on them.
+const (
+	maxSlopeBits    = 2.5
+	strictSlopeBits = 1.1
+)
 
 // straighten looks for a variable that several top cuts hold, and in which all
 // of those are monotone. It turns one that is not yet linear into a comparison
@@ -93,7 +98,11 @@ func (s *solver) slopeCost(p *piece, t expr.Term, v int) (sign int, cost float64
 		least, most = min(least, value.Log2Min()), max(most, value.Log2Max())
 	}
 	cost = most - least
-	if cost > maxSlopeBits && t.Free().Len() > 1 && t.Rough() == 0 || s.Bound(slope).Sign() != sign {
+	allowed := maxSlopeBits
+	if s.Degree(t, v) > 2 && (s.singularOn(p, t) || t.Free().Len() > 2 && !t.Nested(v)) {
+		allowed = strictSlopeBits
+	}
+	if cost > allowed && t.Free().Len() > 1 && t.Rough() == 0 || s.Bound(slope).Sign() != sign {
 		return 0, math.Inf(1)
 	}
 	if t.Nested(v) {

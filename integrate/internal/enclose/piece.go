@@ -17,6 +17,7 @@ import (
 // The cuts of the highest level in a piece have a meaning on the whole box. One
 // of a lower level has a meaning only where all higher ones hold, and the
 // weight only where all cuts hold: elsewhere a root in them may not exist.
+// Nothing depends in that way on a cut of level 0.
 type cut struct {
 	term     expr.Term
 	level    int

@@ -80,7 +80,7 @@ func (s *solver) ellipses(c *expr.Continuation, v int, mass float64) (found []el
 		// Only the small ellipses decide whether the piece must be split.
 		effort := 1
 		if rho <= 3 {
-			effort = 3
+			effort = 2
 		}
 		e := ellipse{rho, c.Bound(v, rho, -1, effort)}
 		degree := e.degree(mass - float64(s.bits))
@@ -88,6 +88,11 @@ func (s *solver) ellipses(c *expr.Continuation, v int, mass float64) (found []el
 			break
 		}
 		found, least = append(found, e), degree
+	}
+	if len(found) == 0 {
+		if e := (ellipse{1.5, c.Bound(v, 1.5, -1, 4)}); e.size.Finite() {
+			return []ellipse{e}
+		}
 	}
 	return found
 }
@@ -174,10 +179,15 @@ func (s *solver) sizeRules(p *piece, part summand, goal float64) (counts map[int
 		goal -= arith.IntervalOf(a.kernel.moment(0)).Log2Max()
 		vars |= expr.Only(a.v)
 	}
+	// With few axes, many nodes cost less than the algebra of a split.
+	highest := s.bits + 24
+	if len(part.axes) < 3 {
+		highest *= 2
+	}
 	counts = map[int]int{}
 	for _, a := range part.axes {
 		n := a.nodes(goal)
-		if counts[a.v] = n; n > maxNodes || a.kernel.degree(n) > s.bits+24 {
+		if counts[a.v] = n; n > maxNodes || a.kernel.degree(n) > highest {
 			return nil, nil, false
 		}
 	}
@@ -235,8 +245,12 @@ func (s *solver) quadrature(p *piece, part summand, grid *expr.Grid, counts map[
 	norms, remainder := arith.Point(2), arith.Interval{}
 	for _, a := range part.axes {
 		n := counts[a.v]
-		rules[a.v] = s.rule(a.kernel, n, max(prec, 128))
-		norms, remainder = norms.Mul(rules[a.v].norm), remainder.Add(a.remainder(a.kernel.degree(n)))
+		r, err := s.rule(a.kernel, n, max(prec, 128))
+		if err != nil {
+			return ball.Ball{}, remainder, err
+		}
+		rules[a.v] = r
+		norms, remainder = norms.Mul(r.norm), remainder.Add(a.remainder(a.kernel.degree(n)))
 	}
 	var sum ball.Ball
 	var err error

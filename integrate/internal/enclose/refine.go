@@ -60,8 +60,13 @@ func (s *solver) removeCut(p *piece) []*piece {
 		}
 	}
 	// A kink is simpler to cut along now than after a change of variables.
-	for _, c := range top {
-		if doubts := s.Doubts(c.term); len(doubts) > 0 && s.changesSign(doubts[0]) {
+	meaningful := p.terms()[1 : 1+len(top)]
+	if top[0].level == 0 {
+		s.Tighten(p.weight)
+		meaningful = p.terms()
+	}
+	for _, t := range meaningful {
+		if doubts := s.Doubts(t); len(doubts) > 0 && s.changesSign(doubts[0]) {
 			return s.splitBySign(p, doubts[0].Term())
 		}
 	}
@@ -80,11 +85,10 @@ func (s *solver) removeCut(p *piece) []*piece {
 	if parts, ok := s.eliminateMonotone(p); ok {
 		return parts
 	}
-	if atom, c, ok := top[0].term.Sole(); ok && !top[0].factored {
-		top[0].factored = true
-		if product, ok := s.Factored(s.ctx, atom); ok {
-			next := p.child()
-			next.cuts[0].term = product.Scale(c)
+	if !top[0].factored {
+		next := p.child()
+		next.cuts[0] = s.factored(top[0])
+		if top[0].factored = true; !next.cuts[0].term.Equal(top[0].term) {
 			return s.settled(next)
 		}
 	}
@@ -101,6 +105,17 @@ func (s *solver) removeCut(p *piece) []*piece {
 		}
 	}
 	return s.splitFor(p, t)
+}
+
+// factored returns c with its term as a product, if it is a polynomial with factors.
+func (s *solver) factored(c cut) cut {
+	if atom, scale, ok := c.term.Sole(); ok {
+		if product, ok := s.Factored(s.ctx, atom); ok {
+			c.term = product.Scale(scale)
+		}
+	}
+	c.factored = true
+	return c
 }
 
 // tangled returns a curved cut, if p has several cuts on more than one variable

@@ -55,26 +55,32 @@ type ruleKey struct {
 // rules remembers the rules that a call has made.
 type rules map[ruleKey]*rule
 
-func (s *solver) rule(k kernel, n int, prec uint) *rule {
+func (s *solver) rule(k kernel, n int, prec uint) (*rule, error) {
 	key := ruleKey{n, k.logs, k.power.String(), prec}
 	r := s.rules[key]
 	if r != nil {
-		return r
+		return r, nil
 	}
 	// The coefficients of Legendre polynomials have up to 2.6 bits for each degree.
-	guard := uint(6*n + 32)
-	if k.isOne() {
-		r = &rule{Rule: gaussLegendre(n, prec+guard/2)}
-	} else {
-		r = &rule{Rule: interpolatory(k, gaussLegendre(n, prec+guard), prec+guard)}
+	guard := uint(3*n + 16)
+	if !k.isOne() {
+		guard *= 2
 	}
+	nodes, err := gaussLegendre(n, prec+guard, s.poll)
+	if err == nil && !k.isOne() {
+		err = reweigh(nodes, k, prec+guard, s.poll)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r = &rule{Rule: nodes}
 	for _, w := range r.Weights {
 		r.norm = r.norm.Add(arith.BigOf(w, prec).Interval().Abs())
 	}
 	r.norm = r.norm.Hull(arith.IntervalOf(k.moment(0).Abs()))
 	s.Work += int64(n*(n+20)) * expr.Bigs(prec+guard).Work
 	s.rules[key] = r
-	return r
+	return r, nil
 }
 
 // convert returns the rule in another kind of number.
@@ -130,7 +136,7 @@ func guessNode(n, i int) float64 {
 // balls that this gives are checked to be disjoint, so they hold all the roots.
 // The weights are 1 / (x * (1-x) * P'(x)^2), and by Markov's inequality the
 // second derivative is at most 2n^4 in size.
-func gaussLegendre(n int, prec uint) expr.Rule[ball.Ball] {
+func gaussLegendre(n int, prec uint, poll func() error) (expr.Rule[ball.Ball], error) {
 	c, unit := legendre(n), new(big.Int).Lsh(big.NewInt(1), prec)
 	integer := func(k int64) ball.Ball { return ball.FromRat(big.NewRat(k, 1), prec) }
 	ulp := ball.FromRat(new(big.Rat).SetFrac(big.NewInt(1), unit), prec)
@@ -140,6 +146,9 @@ func gaussLegendre(n int, prec uint) expr.Rule[ball.Ball] {
 	}
 	r, size := expr.Rule[ball.Ball]{Nodes: make([]ball.Ball, n), Weights: make([]ball.Ball, n)}, int64(n)
 	for i := range (n + 1) / 2 {
+		if err := poll(); err != nil {
+			return r, err
+		}
 		x := big.NewInt(int64(guessNode(n, i) * 0x1p60))
 		x.Lsh(x, prec-60)
 		value, slope := horner(c, x, prec)
@@ -160,18 +169,21 @@ func gaussLegendre(n int, prec uint) expr.Rule[ball.Ball] {
 			panic("enclose: the nodes of a Gauss-Legendre rule are not apart")
 		}
 	}
-	return r
+	return r, nil
 }
 
-// interpolatory returns the rule on the nodes of gauss that is exact for the
-// kernel times any polynomial of degree below their number.
+// reweigh changes the weights of gauss, so that it is exact for the kernel
+// times any polynomial of degree below its number of nodes.
 //
 // For such polynomials the kernel acts as its projection Q, the sum of
 // (2j+1) * <kernel, P_j> * P_j, and gauss is exact for their products with Q.
-func interpolatory(k kernel, gauss expr.Rule[ball.Ball], prec uint) expr.Rule[ball.Ball] {
+func reweigh(gauss expr.Rule[ball.Ball], k kernel, prec uint, poll func() error) error {
 	n := len(gauss.Nodes)
 	moments, projection := make([]ball.Ball, n), make([]ball.Ball, n)
 	for j := range n {
+		if err := poll(); err != nil {
+			return err
+		}
 		moments[j] = ball.FromRat(k.moment(j).Big(), prec)
 		var inner ball.Ball
 		coefficients := make([]ball.Ball, j+1)
@@ -191,5 +203,5 @@ func interpolatory(k kernel, gauss expr.Rule[ball.Ball], prec uint) expr.Rule[ba
 		}
 		gauss.Weights[i] = gauss.Weights[i].Mul(q)
 	}
-	return gauss
+	return nil
 }

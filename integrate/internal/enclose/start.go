@@ -99,7 +99,7 @@ func (s *solver) addFirstPiece(charts []chart) error {
 		p.weight, p.frames = s.Mul(p.weight, c.stretch), append(p.frames, c.frame)
 	}
 	for _, e := range roots[1:] {
-		p.cuts = append(p.cuts, cut{term: terms[e]})
+		p.cuts = append(p.cuts, s.factored(cut{term: terms[e]}))
 	}
 	for _, atom := range s.Doubts(p.weight) {
 		if product, ok := s.Factored(s.ctx, atom); ok {

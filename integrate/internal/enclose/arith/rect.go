@@ -47,12 +47,16 @@ func (z Rect) Grown(w Rect) Rect {
 	return z.and(w, re.Add(margin), im.Add(margin))
 }
 
-// Center returns the middle of z, or a Rect that is not valid if z is huge.
+// Center returns a point in the middle of z, or a Rect that is not valid if no
+// float lies there.
 func (z Rect) Center() Rect {
 	if !z.Size().Within(Between(0, 0x1p100)) {
 		return Rect{}
 	}
-	return NewRect(Point(z.re.Center()), Point(z.im.Center()))
+	if center := NewRect(Point(z.re.Center()), Point(z.im.Center())); center.Within(z) {
+		return center
+	}
+	return Rect{}
 }
 
 // Within reports whether both are valid and z is a subset of w.

@@ -9,7 +9,7 @@ import (
 
 const (
 	rectWork  = 6   // the cost of a product of rectangles
-	maxCells  = 250 // how many cells one bound may look at
+	maxCells  = 400 // how many cells one bound may look at
 	maxLayers = 4   // of one column
 )
 
@@ -161,11 +161,15 @@ func (c *Continuation) narrowRoot(i int) arith.Rect {
 	return x
 }
 
-// newton returns z - f(z)/f'(x), where f is the equation of step i and z the
-// center of x. It holds every zero of f in x, as each divided difference of f
+// newton returns z - f(z)/f'(x), where f is the equation of step i and z lies
+// in x. It holds every zero of f in x, as each divided difference of f
 // is a mean of f', and so lies in the rectangle f'(x).
 func (c *Continuation) newton(i int, x arith.Rect) arith.Rect {
 	z := x.Center()
+	if c.nested {
+		// A root inside is on the right branch only where z holds the real point.
+		z = c.anchors[i]
+	}
 	value, _ := c.try(&c.steps[i], z)
 	_, slope := c.try(&c.steps[i], x)
 	return z.Add(value.Mul(slope.Inv()).Neg())

@@ -127,8 +127,8 @@ func (p *probe) output(i int) arith.Interval { return p.values[p.outputs[i]] }
 func (p *probe) root(i int) arith.Interval {
 	s, x := &p.steps[i], unitInterval()
 	for range 4 * newtonSteps {
-		_, slope := p.try(s, x)
 		z := arith.Point(x.Center())
+		_, slope := p.try(s, x.Hull(z))
 		value, _ := p.try(s, z)
 		before := x.Log2Width()
 		x = x.Meet(z.Sub(value.Mul(slope.Meet(arith.Between(0, math.Inf(1))).Inv())))
