@@ -14,9 +14,10 @@ import (
 	"github.com/wmisdd/wmisdd/poly"
 )
 
-// Past these it is better to sample the whole problem: each model would get too
-// few points, or its weight could take too long to multiply out.
-const maxNumericModels, maxNumericReals = 1000, 40
+// maxNumericModels returns the number of models past which it is better to sample
+// the whole problem: each would get too few points, or listing them would take
+// seconds, as the cost of one grows with the square of the number of reals.
+func maxNumericModels(reals int) int { return min(1000, max(1<<21/reals/reals, 1)) }
 
 // An estimated is the formula and term of one integral.
 type estimated struct {
@@ -92,10 +93,7 @@ func (m *Model) guess(ctx context.Context, f algebra.Formula, t algebra.Term, po
 // integrateNumerically takes the models one by one if it can, and else the problem as a whole.
 func (m *Model) integrateNumerically(ctx context.Context, f algebra.Formula, t algebra.Term, pos algebra.Pos) (numeric.Estimate, error) {
 	o := numeric.Options{Seed: m.options.Seed, Jobs: m.options.Jobs}
-	cells, err := []region.Integral(nil), circuit.ErrTooManyModels
-	if len(m.reals()) <= maxNumericReals {
-		cells, err = m.engine.Cells(ctx, f, t, pos, maxNumericModels)
-	}
+	cells, err := m.engine.Cells(ctx, f, t, pos, maxNumericModels(len(m.reals())))
 	if m.options.Progress != nil {
 		m.options.Progress(Progress{Stage: "estimating"})
 	}

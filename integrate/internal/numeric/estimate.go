@@ -1,6 +1,7 @@
 package numeric
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -41,11 +42,19 @@ type Options struct {
 	Work float64 // roughly how many operations to spend; 0 for the default
 }
 
-func (o Options) work() float64 {
-	if o.Work == 0 {
-		return defaultWork
+// persist calls attempt with the work to spend, and once more with several times
+// as much if it finds some of the mass but too little to be sound.
+func (o Options) persist(attempt func(work float64) (Estimate, error)) (Estimate, error) {
+	const harder = 8
+	work := cmp.Or(o.Work, defaultWork)
+	e, err := attempt(work)
+	if err == nil && e.Mass > 0 && !e.Sound() {
+		e, err = attempt(harder * work)
 	}
-	return o.Work
+	if err == nil && !isFinite(e.Mass+e.Error) {
+		err = errRange
+	}
+	return e, err
 }
 
 // An Estimate is a value and the size of its likely error. That is 0 only for an
@@ -59,14 +68,6 @@ type Estimate struct {
 // the mass comes from a handful of lucky points, and the truth may be anywhere.
 func (e Estimate) Sound() bool { return e.Error <= e.Mass/4 }
 
-// checked refuses overflow.
-func (e Estimate) checked() (Estimate, error) {
-	if !isFinite(e.Mass + e.Error) {
-		return Estimate{}, errRange
-	}
-	return e, nil
-}
-
 func isFinite(x float64) bool { return x-x == 0 }
 
 // Cells estimates the sum of the integrals.
@@ -74,12 +75,16 @@ func Cells(ctx context.Context, cells []region.Integral, o Options) (Estimate, e
 	if len(cells) == 0 {
 		return Estimate{}, nil
 	}
+	return o.persist(func(work float64) (Estimate, error) { return sumCells(ctx, cells, o, work) })
+}
+
+func sumCells(ctx context.Context, cells []region.Integral, o Options, work float64) (Estimate, error) {
 	parts, sampled := make([]Estimate, len(cells)), make([]bool, len(cells))
 	share := 1 / float64(len(cells))
 	err := each(ctx, len(cells), o.Jobs, func(i int) (err error) {
-		parts[i], err = quadrature(ctx, cells[i], o.work()*max(4*share, 0.02))
+		parts[i], err = quadrature(ctx, cells[i], work*max(4*share, 0.02))
 		if sampled[i] = errors.Is(err, errUnsuited); sampled[i] {
-			parts[i], err = sampleCell(ctx, cells[i], effort{o.Seed, uint64(i), max(o.Jobs/len(cells), 1), o.work(), share})
+			parts[i], err = sampleCell(ctx, cells[i], effort{o.Seed, uint64(i), max(o.Jobs/len(cells), 1), work, share})
 		}
 		return err
 	})
@@ -98,7 +103,7 @@ func Cells(ctx context.Context, cells []region.Integral, o Options) (Estimate, e
 		}
 	}
 	sum.Error += spread + rounding*math.Sqrt(float64(len(cells)))*sum.Mass
-	return sum.checked()
+	return sum, nil
 }
 
 // each runs n tasks, and returns the error of the first in order that fails.

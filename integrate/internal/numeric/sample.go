@@ -40,11 +40,7 @@ func Sample(ctx context.Context, in region.Integral, o Options) (Estimate, error
 	if p == nil {
 		return Estimate{}, err
 	}
-	e, err := p.sample(ctx, effort{o.Seed, 0, o.Jobs, o.work(), 1})
-	if err != nil {
-		return e, err
-	}
-	return e.checked()
+	return o.persist(func(work float64) (Estimate, error) { return p.sample(ctx, effort{o.Seed, 0, o.Jobs, work, 1}) })
 }
 
 func sampleCell(ctx context.Context, in region.Integral, e effort) (Estimate, error) {
