@@ -19,7 +19,7 @@ const (
 	// for finding any finite bounds at all.
 	maxWork = 2e9
 	// maxPieces bounds the memory of a call.
-	maxPieces = 60_000
+	maxPieces = 30_000
 	// maxExponent bounds the size of an answer, whose ends are fractions.
 	maxExponent = 1 << 20
 	// zeroBits is how much further than its relative tolerance an integral is

@@ -20,6 +20,6 @@
 // Each atom carries a span, an interval that holds its values wherever on the
 // box it is defined. Spans only ever shrink.
 //
-// A Graph and its terms belong to one goroutine. No operation takes long by
-// itself, except Sum, which polls; callers watch Graph.Work.
+// A Graph and its terms belong to one goroutine. Only Sum polls for a stop;
+// between other operations, callers watch Graph.Work.
 package expr
