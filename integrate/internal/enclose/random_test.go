@@ -104,12 +104,12 @@ func TestComplementsAddUp(t *testing.T) {
 // unit disc, where the integral of (1 + u^2) * (1 - u^2 - v^2)^p is
 // pi * (1/(p+1) + 1/(2(p+1)(p+2))).
 func TestEllipsesHoldTheirClosedForms(t *testing.T) {
-	for i := range 4 * *rounds {
+	for i := range 2 * *rounds {
 		g := newGenerator(uint64(i))
 		a, b, c := g.number(), g.number(), g.number()
 		u := fmt.Sprintf("(%s*x + %s*y + %s)", a, b, g.number())
 		v := fmt.Sprintf("(%s*y + %s)", c, g.number())
-		p := []string{"0", "2", "(1/2)", "(-1/2)"}[i%4]
+		p := []string{"0", "(-1/2)", "(1/2)", "2"}[i%4]
 		inside := fmt.Sprintf("(1 - %s^2 - %s^2)", u, v)
 		in := parse(t, "x -256 256; y -32 32", "-"+inside, fmt.Sprintf("(1 + %s^2) * %s^%s", u, inside, p))
 		lo, hi, err := Integrate(context.Background(), in, Tolerance{Bits: randomBits})

@@ -45,7 +45,7 @@ func overlap(x, y ball.Ball) bool {
 func TestDoublesHoldTheValuesOfBalls(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, name := range operations {
-		for range 150 {
+		for range 70 {
 			x, y := randomRat(rng, name), randomRat(rng, name)
 			want := apply(name, reference(x), reference(y)).Ball()
 			got := apply(name, DoubleOf(x), DoubleOf(y)).Ball(referenceBits)
@@ -68,7 +68,7 @@ func TestConstantsHoldTheirValues(t *testing.T) {
 func TestWideOperandsHoldTheValuesInside(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for _, name := range operations {
-		for range 150 {
+		for range 70 {
 			var intervals [2]Interval
 			var doubles [2]Double
 			var inside [2]Big

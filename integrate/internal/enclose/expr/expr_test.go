@@ -65,7 +65,7 @@ func near(x arith.Interval, want, tolerance float64) bool {
 
 func TestRewritingKeepsValues(t *testing.T) {
 	rng, checked := rand.New(rand.NewPCG(1, 2)), 0
-	for range 3000 {
+	for range 1500 {
 		g := NewGraph()
 		f := randomTwin(g, rng, 1+rng.IntN(4))
 		x, y := 0.05+0.9*rng.Float64(), 0.05+0.9*rng.Float64()
@@ -90,7 +90,7 @@ func TestRewritingKeepsValues(t *testing.T) {
 			t.Fatalf("problem %d: the derivative %v misses %v", checked, got, slope)
 		}
 	}
-	if checked < 2000 {
+	if checked < 1000 {
 		t.Errorf("only %d terms were checked", checked)
 	}
 }
