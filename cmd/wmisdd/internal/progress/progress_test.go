@@ -10,12 +10,14 @@ import (
 func TestLine(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var screen strings.Builder
+		l := Start(&screen, 80)
 		take := func() string {
 			synctest.Wait()
+			l.mu.Lock()
+			defer l.mu.Unlock()
 			defer screen.Reset()
 			return screen.String()
 		}
-		l := Start(&screen, 80)
 		l.Set("integrating", 1, 4)
 		l.Around(func() { screen.WriteString("note\n") })
 		if got := take(); got != "note\n" {
