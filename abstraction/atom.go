@@ -71,104 +71,56 @@ func (t *Table) negative(ctx context.Context, d algebra.Term) (algebra.Formula, 
 	if err != nil || num.IsZero() {
 		return odd, err
 	}
+	var nonzero []algebra.Formula
 	for _, p := range []poly.Poly{num, den} {
 		factors, err := signFactors(ctx, p)
 		if err != nil {
 			return odd, err
 		}
 		for _, factor := range factors {
-			if len(t.Reals(factor)) > 0 {
-				odd = t.logic.Xor(odd, t.below(factor))
+			even := factor.Multiplicity%2 == 0
+			if even && t.seldomZero(ctx, factor.Poly) {
 				continue
 			}
-			sign, err := t.constantSign(ctx, factor)
-			if err != nil || sign == 0 {
-				return t.logic.False(), err
+			negative, zero, err := t.signs(ctx, factor.Poly)
+			if err != nil {
+				return odd, err
 			}
-			odd = t.logic.Xor(odd, t.truth(sign < 0))
+			if nonzero = append(nonzero, t.logic.Not(zero)); !even {
+				odd = t.logic.Xor(odd, negative)
+			}
 		}
 	}
-	return odd, nil
+	return t.logic.And(append(nonzero, odd)...), nil
 }
 
 // maxFactoredTerms keeps factoring, which only simplifies, from costing more than it saves.
 const maxFactoredTerms = 200
 
-// signFactors returns polynomials whose product has the sign of p.
-func signFactors(ctx context.Context, p poly.Poly) ([]poly.Poly, error) {
+// signFactors returns powers whose product has the sign of p.
+func signFactors(ctx context.Context, p poly.Poly) ([]poly.Divisor, error) {
+	whole := []poly.Divisor{{Poly: p, Multiplicity: 1}}
 	if p.Degree() <= 1 || p.Len() > maxFactoredTerms {
-		return []poly.Poly{p}, nil
+		return whole, nil
 	}
 	scale, divisors, err := poly.Factor(ctx, p)
-	if err != nil {
-		return nil, err
-	}
 	// A comparison of two monomials always has a closed form, which factors such
 	// as x^2 + x*y + y^2 would hide.
 	if p.Len() == 2 && slices.ContainsFunc(divisors, func(d poly.Divisor) bool { return d.Poly.Len() > 2 }) {
-		return []poly.Poly{p}, nil
+		return whole, err
 	}
-	factors := []poly.Poly{poly.Const(scale)}
-	for _, d := range divisors {
-		if d.Multiplicity%2 == 1 {
-			factors = append(factors, d.Poly)
-		} else if slices.ContainsFunc(d.Poly.Vars(), isSymbol) {
-			// Symbols may obey an identity that makes this factor vanish on a region.
-			factors = append(factors, d.Poly.Mul(d.Poly))
-		}
-	}
-	return factors, nil
+	return append(divisors, poly.Divisor{Poly: poly.Const(scale), Multiplicity: 1}), err
 }
 
-// zero returns where s vanishes, apart from a null set. Where that is not
-// evident it fails if strict, and otherwise assumes that s does not vanish.
-func (t *Table) zero(ctx context.Context, s algebra.Term, strict bool) (algebra.Formula, error) {
+// zero returns where s vanishes, apart from a null set.
+func (t *Table) zero(ctx context.Context, s algebra.Term) (algebra.Formula, error) {
 	return t.overPieces(ctx, s, func(d algebra.Term) (algebra.Formula, error) {
 		num, _, err := t.expander.Expand(ctx, d)
-		switch {
-		case err != nil:
-			return algebra.Formula{}, err
-		case len(t.Reals(num)) == 0:
-			sign, err := t.constantSign(ctx, num)
-			return t.truth(sign == 0), err
-		case strict && !t.seldomZero(ctx, num):
-			err = algebra.Errorf(algebra.ErrLimit, algebra.Pos{}, "cannot tell whether %s is zero on a region or only on a null set", algebra.Printable(d.String()))
+		if err != nil || t.seldomZero(ctx, num) {
+			return t.logic.False(), err
 		}
-		return t.logic.False(), err
-	})
-}
-
-// seldomZero reports whether p is proven to vanish on a null set only.
-//
-// Read p as a polynomial in the reals that no symbol holds. It is enough that
-// one of its coefficients is seldom zero. That is so if the coefficient is a
-// polynomial with a nonzero constant among its own coefficients, or has just one
-// symbol that is transcendental over the rational functions, or is a polynomial
-// in just one root, with constant coefficients.
-func (t *Table) seldomZero(ctx context.Context, p poly.Poly) bool {
-	var held []poly.Var
-	for _, v := range p.Vars() {
-		if isSymbol(v) {
-			held = append(held, t.symbols[v-firstSymbol].reals...)
-		}
-	}
-	_, coefs := p.Split(func(v poly.Var) bool { return !isSymbol(v) && !slices.Contains(held, v) })
-	return slices.ContainsFunc(coefs, func(c poly.Poly) bool {
-		if len(t.Reals(c)) == 0 {
-			sign, err := t.constantSign(ctx, c)
-			return err == nil && sign != 0
-		}
-		symbols := slices.DeleteFunc(c.Vars(), func(v poly.Var) bool { return !isSymbol(v) })
-		if len(symbols) != 1 {
-			return len(symbols) == 0
-		}
-		s := t.symbols[symbols[0]-firstSymbol].term
-		if s.Len() != 1 || s.Op() == algebra.OpPow && len(c.Vars()) > 1 {
-			return false
-		}
-		num, den, err := t.expander.Expand(ctx, s.Term(0))
-		_, whole := den.Constant()
-		return err == nil && whole && num.Degree() > 0 && !slices.ContainsFunc(num.Vars(), isSymbol)
+		_, zero, err := t.signs(ctx, num)
+		return zero, err
 	})
 }
 

@@ -14,7 +14,8 @@
 //
 // Every rewriting holds almost everywhere, which is all that an integral sees.
 // So < and <= agree, and an equality is false unless its sides are the same
-// function on a region.
+// function on a region. Where symbols hide whether they are, that tie gets a
+// predicate of its own.
 //
 // [Separate] rewrites a predicate as bounds, with a case for each sign of the
 // divisor, and [Order] chooses variables that keep predicates separable.

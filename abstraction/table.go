@@ -9,10 +9,14 @@ import (
 	"github.com/wmisdd/wmisdd/poly/closed"
 )
 
-// A Predicate is the atom Form < Limit.
+// A Predicate is the atom Form < Limit, or Form = Limit if Tie is set.
 type Predicate struct {
 	Form  poly.Poly // over reals and symbols
 	Limit poly.Rat
+	// MayTie says that Form is not proven to equal Limit on a null set only, since
+	// its symbols may obey an identity such as sin(x)^2 + cos(x)^2 = 1. Only such
+	// an atom has a predicate for its tie.
+	MayTie, Tie bool
 }
 
 // A Proposition is what a variable of a skeleton stands for: a Boolean of the
@@ -86,7 +90,7 @@ func (t *Table) Skeleton(ctx context.Context, f algebra.Formula) (algebra.Formul
 			s = t.logic.Not(s)
 		}
 	case algebra.OpEqual:
-		s, err = t.zero(ctx, t.source.Sub(f.Term(0), f.Term(1)), true)
+		s, err = t.zero(ctx, t.source.Sub(f.Term(0), f.Term(1)))
 	default:
 		args := make([]algebra.Expr, f.Len())
 		for i := range args {
@@ -108,23 +112,39 @@ func (t *Table) declare(name string, p Proposition) algebra.Formula {
 	return t.logic.Bool(name)
 }
 
-// below returns the literal for p < 0, where p is not constant.
-func (t *Table) below(p poly.Poly) algebra.Formula {
+// signs returns where p is negative and where it is zero, apart from a null set.
+// The first says nothing where the second holds.
+func (t *Table) signs(ctx context.Context, p poly.Poly) (negative, zero algebra.Formula, err error) {
+	if len(t.Reals(p)) == 0 {
+		sign, err := t.constantSign(ctx, p)
+		return t.truth(sign < 0), t.truth(sign == 0), err
+	}
 	constant := p.ConstantTerm()
 	scale, form := p.Sub(poly.Const(constant)).Primitive()
-	limit := constant.Neg().Quo(scale)
-	key := string(limit.AppendKey(form.AppendKey(nil)))
+	atom := Predicate{Form: form, Limit: constant.Neg().Quo(scale), MayTie: !t.seldomZero(ctx, p)}
+	if ctx.Err() != nil {
+		return negative, zero, context.Cause(ctx)
+	}
+	if negative, zero = t.predicate(atom), t.logic.False(); scale.Sign() < 0 {
+		negative = t.logic.Not(negative)
+	}
+	if atom.Tie = true; atom.MayTie {
+		zero = t.predicate(atom)
+	}
+	return negative, zero, nil
+}
+
+// predicate returns the one variable for p.
+func (t *Table) predicate(p Predicate) algebra.Formula {
+	key := string(strconv.AppendBool(p.Limit.AppendKey(p.Form.AppendKey(nil)), p.Tie))
 	v, ok := t.predicates[key]
 	if !ok {
 		name := "p" + strconv.Itoa(len(t.predicates)+1)
 		for _, taken := t.source.Lookup(name); taken; _, taken = t.source.Lookup(name) {
 			name += "_"
 		}
-		v = t.declare(name, Proposition{Predicate: Predicate{form, limit}})
+		v = t.declare(name, Proposition{Predicate: p})
 		t.predicates[key] = v
-	}
-	if scale.Sign() < 0 {
-		return t.logic.Not(v)
 	}
 	return v
 }

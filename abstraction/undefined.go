@@ -83,13 +83,13 @@ func (t *Table) Fault(ctx context.Context, e algebra.Expr) (algebra.Formula, err
 	src := t.source
 	switch e.Op() {
 	case algebra.OpDiv:
-		return t.zero(ctx, e.Term(1), false)
+		return t.zero(ctx, e.Term(1))
 	case algebra.OpLog:
 		return t.Skeleton(ctx, src.LessEq(e.Term(0), src.Int(0)))
 	case algebra.OpPow:
 		switch whole, inverse := e.Number().IsInt(), e.Number().Sign() < 0; {
 		case whole && inverse:
-			return t.zero(ctx, e.Term(0), false)
+			return t.zero(ctx, e.Term(0))
 		case inverse:
 			return t.Skeleton(ctx, src.LessEq(e.Term(0), src.Int(0)))
 		case !whole:

@@ -7,6 +7,9 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+
+	"github.com/wmisdd/wmisdd/poly"
+	"github.com/wmisdd/wmisdd/poly/ball"
 )
 
 // Decimals returns v to some significant digits, and its bounds rounded outward.
@@ -21,7 +24,7 @@ func (v Value) Decimals(digits int) (decimal, lower, upper string) {
 	lo, hi := middle, middle
 	if v.kind != Rational {
 		lo, hi = v.lo, v.hi
-		digits = meaningful(digits, middle, new(big.Rat).Sub(hi, lo))
+		digits = meaningful(digits, middle, poly.FromBig(hi).Sub(poly.FromBig(lo)).Big())
 	}
 	return spell(middle, digits, nearest), spell(lo, digits, down), spell(hi, digits, up)
 }
@@ -83,6 +86,25 @@ const (
 	up
 )
 
+// scaled returns a positive x as y * 10^offset. The offset is 0 unless the power of
+// ten would be slow to form exactly; y is then rounded, in the direction of mode.
+func scaled(x *big.Rat, digits int, mode rounding) (y *big.Rat, offset int) {
+	const maxExact = 100_000
+	offset = magnitude(x) / 2 * 2
+	if max(offset, -offset) <= maxExact {
+		return x, 0
+	}
+	prec := uint(bitsFor(digits) + 128)
+	half := ball.FromRat(big.NewRat(10, 1), prec).Pow(big.NewRat(int64(-offset/2), 1))
+	lo, hi, finite := ball.FromRat(x, prec).Mul(half).Mul(half).Bounds()
+	if !finite || lo.Sign() <= 0 {
+		return x, 0
+	} else if mode == up {
+		return hi, offset
+	}
+	return lo, offset
+}
+
 // spell rounds x to some significant digits.
 func spell(x *big.Rat, digits int, mode rounding) string {
 	if x.Sign() == 0 {
@@ -92,11 +114,12 @@ func spell(x *big.Rat, digits int, mode rounding) string {
 	if x.Sign() < 0 {
 		sign, mode = "-", -mode
 	}
-	// The guess of the exponent is corrected until |x| / 10^exponent has just enough digits.
+	x, offset := scaled(new(big.Rat).Abs(x), digits, mode)
+	// The guess of the exponent is corrected until x / 10^exponent has just enough digits.
 	exponent := magnitude(x) - digits + 1
 	var whole, rest, num, den big.Int
 	for {
-		num.Abs(x.Num())
+		num.Set(x.Num())
 		den.Set(x.Denom())
 		scale := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(exponent, -exponent))), nil)
 		if exponent > 0 {
@@ -116,7 +139,7 @@ func spell(x *big.Rat, digits int, mode rounding) string {
 		whole.Add(&whole, big.NewInt(1))
 	}
 	text := whole.String()
-	point := len(text) + exponent // digits before the decimal point
+	point := len(text) + exponent + offset // digits before the decimal point
 	text = strings.TrimRight(text, "0")
 	switch {
 	case point < -4 || point > digits && (inexact || point > 21):

@@ -168,8 +168,5 @@ func mergedValue(ctx context.Context, tally *part.Tally, root part.Root, digits 
 		return enclosure(o.Lo, o.Hi, digits, o.Short), nil
 	}
 	v := exactly(o.Exact, digits)
-	if lo, _ := v.Bounds(); lo == nil {
-		return Value{}, algebra.Errorf(algebra.ErrLimit, pos, "the value is too large to bound")
-	}
-	return v, nil
+	return v, v.checkSize(pos)
 }

@@ -59,19 +59,19 @@ func (m *Model) Total(ctx context.Context) (Value, error) { return m.WMI(ctx, m.
 
 // WMI is like [Model.Total], over the part of the support where f holds.
 func (m *Model) WMI(ctx context.Context, f algebra.Formula) (Value, error) {
-	return m.integral(ctx, f, m.problem.Int(1), algebra.Pos{})
+	return m.integral(ctx, f, m.problem.Int(1), m.options.Digits, algebra.Pos{})
 }
 
 // Probability returns WMI(query and evidence) / WMI(evidence). The zero Formula
 // is no evidence. With signed weights the ratio may lie outside [0, 1].
 func (m *Model) Probability(ctx context.Context, query, evidence algebra.Formula) (Value, error) {
-	a := m.answer(ctx, algebra.Query{Formula: query, Given: evidence})
+	a := m.answer(ctx, algebra.Query{Formula: query, Given: evidence}, m.options.Digits)
 	return a.Value, a.Err
 }
 
 // Expectation returns the mean of t given the evidence. The zero Formula is no evidence.
 func (m *Model) Expectation(ctx context.Context, t algebra.Term, evidence algebra.Formula) (Value, error) {
-	a := m.answer(ctx, algebra.Query{Term: t, Given: evidence})
+	a := m.answer(ctx, algebra.Query{Term: t, Given: evidence}, m.options.Digits)
 	return a.Value, a.Err
 }
 
@@ -91,14 +91,14 @@ func (m *Model) operands(q algebra.Query) (given, f algebra.Formula, t algebra.T
 	return given, b.And(q.Formula, given), b.Int(1), nil
 }
 
-func (m *Model) answer(ctx context.Context, q algebra.Query) Answer {
+func (m *Model) answer(ctx context.Context, q algebra.Query, digits int) Answer {
 	given, f, t, err := m.operands(q)
 	if err != nil {
 		return Answer{Query: q, Err: err}
 	}
 	return divide(ctx, q,
-		func() (Value, error) { return m.integral(ctx, f, t, q.Pos) },
-		func() (Value, error) { return m.integral(ctx, given, m.problem.Int(1), q.Pos) })
+		func() (Value, error) { return m.integral(ctx, f, t, digits, q.Pos) },
+		func() (Value, error) { return m.integral(ctx, given, m.problem.Int(1), digits, q.Pos) })
 }
 
 // divide answers q. It asks for the numerator only if the evidence has weight.
@@ -118,7 +118,7 @@ func divide(ctx context.Context, q algebra.Query, numerator, denominator func() 
 }
 
 // integral returns that of the weight times t where f holds.
-func (m *Model) integral(ctx context.Context, f algebra.Formula, t algebra.Term, pos algebra.Pos) (Value, error) {
+func (m *Model) integral(ctx context.Context, f algebra.Formula, t algebra.Term, digits int, pos algebra.Pos) (Value, error) {
 	if m.options.Method == Numeric {
 		return m.estimate(ctx, f, t, pos)
 	}
@@ -126,7 +126,7 @@ func (m *Model) integral(ctx context.Context, f algebra.Formula, t algebra.Term,
 	if err != nil {
 		return Value{}, public(err, pos)
 	}
-	return m.evaluate(ctx, n, request{m.options.Method.policy(), m.options.Digits}, pos)
+	return m.evaluate(ctx, n, request{m.options.Method.policy(), digits}, pos)
 }
 
 func (m Method) policy() ledger.Policy {
@@ -160,7 +160,11 @@ func (m *Model) evaluate(ctx context.Context, n *ledger.Number, r request, pos a
 		v.policy, v.again = r.policy, func(ctx context.Context, r request) (Value, error) { return m.evaluate(ctx, n, r, pos) }
 		return v, nil
 	}
-	if v = exactly(result.Exact, r.digits); r.policy == m.options.Method.policy() {
+	v = exactly(result.Exact, r.digits)
+	if err := v.checkSize(pos); err != nil {
+		return Value{}, err
+	}
+	if r.policy == m.options.Method.policy() {
 		m.mu.Lock()
 		defer m.mu.Unlock()
 		if len(m.exact) >= maxRemembered {

@@ -30,6 +30,17 @@ func last(t *testing.T, text string, options integrate.Options) (integrate.Value
 func TestEdgesOfMeaning(t *testing.T) {
 	t.Parallel()
 	for text, want := range map[string]string{
+		"real x in [-1, 1] support sqrt(x^2) = x":                                          "1",
+		"real x in [-1, 1] query sqrt(x^2) >= x":                                           "1",
+		"real x in [-1, 1] weight max(sqrt(x^2), x)":                                       "1",
+		"real x in [-1, 1] support sqrt(x^2) <= abs(x)":                                    "2",
+		"real x in [-1, 1] support x < 0 or sqrt(x)^2 + x > 0":                             "2",
+		"real x in [0, 1] support sin(x)^2 + cos(x)^2 <= 1":                                "1",
+		"real x in [1, 2] support x*sqrt(2)^2 + sqrt(3)^2 <= 2*x + 3":                      "1",
+		"real x in [1, 2], y in [1, 2] weight if log(x*y) < log(x) + log(y) then 2 else 3": "3",
+		"real x in [0, 1], y in [0, 1] support sqrt(x) + sqrt(y) >= 1":                     "5/6",
+		"real x in [0, 1], y in [0, 1] weight sqrt(y^2) - y weight 1/x":                    "0",
+		"real x in [-3, 0], y in [0, 2], z in [-3, 1] support x > 2 and z < x*y + x":       "0",
 		"support false":                                                                 "0",
 		"weight 0":                                                                      "0",
 		"weight 2 expect 3":                                                             "3",
@@ -88,7 +99,12 @@ func TestRefusals(t *testing.T) {
 		{"real x in [0, 1] weight 1/(sqrt(2)^2 - 2)", algebra.ErrInput, "a divisor is zero"},
 		{"real x in [0, log(-1)]", algebra.ErrInput, "undefined"},
 		{"real x in [pi, 3]", algebra.ErrInput, "backwards"},
-		{"real x in [-1, 1] support sqrt(x^2) = x", algebra.ErrLimit, "null set"},
+		{"real x in [0, 1] support 1/(sqrt(x^2) - x) > 0", algebra.ErrInput, "a divisor is zero"},
+		{"real x in [-1, 1] weight atan(1/(sqrt(x^2) - x))", algebra.ErrInput, "a divisor is zero"},
+		{"real x in [0, max(1, log(-1))]", algebra.ErrInput, "undefined"},
+		{"real x weight if 0 < x < 1 then 1 else 0 weight log(x + 5)", algebra.ErrInput, "logarithm"},
+		{"real x in [0, 2] weight exp(x*10^12)", algebra.ErrLimit, "too large"},
+		{"real x in [0, exp(exp(exp(10)))]", algebra.ErrLimit, "too large"},
 		{"real x in [0, 1], y in [0, 1] weight (x + y)^1000000000", algebra.ErrLimit, "degree"},
 	} {
 		for _, method := range []integrate.Method{integrate.Auto, integrate.Certified, integrate.Enumerate} {
@@ -201,6 +217,7 @@ func TestDecimals(t *testing.T) {
 		"1e30":       {"1e30", "1e30", "1e30"},
 		"0.00001234": {"0.0000123", "0.0000123", "0.0000124"},
 		"1.5e-17":    {"1.5e-17", "1.5e-17", "1.5e-17"},
+		"exp(-10^6)": {"3.3e-434295", "3.29e-434295", "3.3e-434295"}, // 10^6 * log10(e) is 434294.48190
 		"-pi":        {"-3.14", "-3.15", "-3.14"},
 	} {
 		v, err := last(t, "weight "+weight, integrate.Options{Digits: 3})

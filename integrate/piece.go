@@ -83,7 +83,8 @@ func (d *Marginal) At(ctx context.Context, point *big.Rat) (Value, error) {
 	} else if err != nil {
 		return Value{}, err
 	}
-	return exactly(value, digits), nil
+	v := exactly(value, digits)
+	return v, v.checkSize(algebra.Pos{})
 }
 
 func (d *Marginal) valueOf(p poly.Poly, at poly.Rat) poly.Rat {

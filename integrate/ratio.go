@@ -44,7 +44,8 @@ func ratio(ctx context.Context, num, den Value, pos algebra.Pos) (Value, error) 
 	}
 	if max(num.kind, den.kind) <= ClosedForm {
 		quotient, err := num.exact.Quo(den.exact)
-		return exactly(quotient, num.digits), public(err, pos)
+		v := exactly(quotient, num.digits)
+		return v, cmp.Or(public(err, pos), v.checkSize(pos))
 	}
 	a, b := num.Bounds()
 	c, d := den.Bounds()

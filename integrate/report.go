@@ -2,6 +2,7 @@ package integrate
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -27,8 +28,37 @@ type Answer struct {
 
 // Solve returns the total and the answer to each of the problem's queries. It
 // fails only if the total does: a query that fails has the error in its Answer.
+//
+// Under a deadline, every value that needs quadrature gets rough bounds before
+// any is tightened, and keeps them if time runs out.
 func (m *Model) Solve(ctx context.Context) (Report, error) {
-	total, err := m.Total(ctx)
+	const roughDigits = 2
+	var rough Report
+	var roughErr error
+	_, hurried := ctx.Deadline()
+	if hurried = hurried && len(m.problem.Queries) > 0 && m.options.Digits > roughDigits && m.mayNeedQuadrature(); hurried {
+		rough, roughErr = m.solve(ctx, roughDigits)
+	}
+	report, err := m.solve(ctx, m.options.Digits)
+	if !hurried || roughErr != nil || ctx.Err() == nil {
+		return report, err
+	}
+	if err != nil {
+		report = Report{Total: rough.Total.cutShort(m.options.Digits), Warnings: rough.Warnings}
+	}
+	for i, a := range rough.Answers {
+		a.Value, a.WMI = a.Value.cutShort(m.options.Digits), a.WMI.cutShort(m.options.Digits)
+		if err != nil {
+			report.Answers = append(report.Answers, a)
+		} else if errors.Is(report.Answers[i].Err, context.Cause(ctx)) {
+			report.Answers[i] = a
+		}
+	}
+	return report, nil
+}
+
+func (m *Model) solve(ctx context.Context, digits int) (Report, error) {
+	total, err := m.integral(ctx, m.problem.True(), m.problem.Int(1), digits, algebra.Pos{})
 	if err != nil {
 		return Report{}, err
 	}
@@ -37,14 +67,15 @@ func (m *Model) Solve(ctx context.Context) (Report, error) {
 		report.Warnings = m.nullWarnings()
 	}
 	for _, q := range m.problem.Queries {
-		report.Answers = append(report.Answers, m.answer(ctx, q))
+		report.Answers = append(report.Answers, m.answer(ctx, q, digits))
 	}
 	return report, nil
 }
 
-// isZero reports whether v is exactly 0, or is the estimate for an empty region.
-func (v Value) isZero() bool {
-	return v.kind == Rational && v.exact.IsZero() || v.kind == Estimate && v.doubt.Sign() == 0
+// mayNeedQuadrature reports whether the support or the weight is not linear and
+// polynomial. Bounds on polytopes cost the same for few digits as for many.
+func (m *Model) mayNeedQuadrature() bool {
+	return m.options.Method != Numeric && m.options.Method != Exact && m.engine.IsCurved()
 }
 
 // nullWarnings returns what may explain a total of 0.

@@ -150,7 +150,7 @@ func (m *Model) shareEstimates(ctx context.Context, questions []question, body *
 			continue
 		}
 		piece := part.Piece{Leaf: q.root.Node}
-		if v, err := m.integral(ctx, q.f, q.t, algebra.Pos{}); ctx.Err() != nil {
+		if v, err := m.integral(ctx, q.f, q.t, body.Digits, algebra.Pos{}); ctx.Err() != nil {
 			return context.Cause(ctx)
 		} else if err != nil {
 			piece.Error = storedError(err)

@@ -39,6 +39,8 @@ func irwinHall(n, s int64) *big.Rat {
 func TestStructure(t *testing.T) {
 	t.Parallel()
 	unit := func(n int) string { return repeat(n, "real x# in [0, 1]", "\n") }
+	// Whatever the real before it, each lies in this support with probability 1/2.
+	halves := unit(31) + repeat(30, "support 0 < x@ - x# < 1/2 or x@ - x# < -1/2", "\n")
 	// With n tosses of a coin that shows heads a third of the time, fewer than k heads.
 	binomial := func(n, k int64) *big.Rat {
 		sum := new(big.Int)
@@ -82,7 +84,19 @@ func TestStructure(t *testing.T) {
 			new(big.Rat).SetFrac(big.NewInt(1), factorial(50)),
 		},
 		// Given y, the parity is odd with probability (1 - (1 - 2y^2)^n)/2; let u = y^2.
-		"curved parity": {"real y in [0, 1] weight 2*y\n" + unit(40) + "support " + repeat(40, "x# < y^2", " xor "), big.NewRat(20, 41)},
+		"curved parity":              {"real y in [0, 1] weight 2*y\n" + unit(40) + "support " + repeat(40, "x# < y^2", " xor "), big.NewRat(20, 41)},
+		"mean of a sum over a chain": {unit(30) + repeat(29, "support x# < x@", "\n") + "expect (" + repeat(30, "x#", " + ") + ")/2", big.NewRat(15, 2)},
+		"square of a sum of steps":   {unit(24) + "expect (" + repeat(24, "(if x# < 1/2 then 1 else 0)", " + ") + ")^2", big.NewRat(150, 1)},
+		"square of a product":        {unit(30) + "weight (" + repeat(30, "(1 + x#)", "*") + ")^2", new(big.Rat).SetFrac(power(7, 30), power(3, 30))},
+		"product in a branch": {
+			"bool b\n" + unit(30) + "weight if b then " + repeat(30, "(1 + 2*x#)", "*") + " else 0", new(big.Rat).SetInt(power(2, 30)),
+		},
+		"chain and a tail":  {halves + "real t in [0, inf] weight exp(-t)", new(big.Rat).SetFrac(big.NewInt(1), power(2, 30))},
+		"chain from a pole": {halves + "weight 1/sqrt(x0)", new(big.Rat).SetFrac(big.NewInt(2), power(2, 30))},
+		"chain from a dense core": {
+			halves + "real a in [0, 1], b in [0, 1], c in [0, 1] support x0 + a + b + c < 1",
+			new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Mul(big.NewInt(24), power(2, 30))),
+		},
 		"independent tails": {
 			repeat(40, "bool b# real x# in [1, inf] weight if b# then 1/x#^2 else 4/x#^3", "\n"),
 			new(big.Rat).SetInt(power(3, 40)),

@@ -69,6 +69,14 @@ func exactly(x closed.Number, digits int) Value {
 	return v
 }
 
+// checkSize fails for a closed form too large to have bounds.
+func (v Value) checkSize(pos algebra.Pos) error {
+	if v.kind == ClosedForm && (v.lo == nil || v.hi == nil) {
+		return algebra.Errorf(algebra.ErrLimit, pos, "%s is too large to write in decimals", abridge(v.exact.String()))
+	}
+	return nil
+}
+
 // enclosure returns the value between lo and hi. The reason, if any, says why they are too far apart.
 func enclosure(lo, hi *big.Rat, digits int, reason string) Value {
 	if lo.Cmp(hi) == 0 {
@@ -78,6 +86,15 @@ func enclosure(lo, hi *big.Rat, digits int, reason string) Value {
 	if reason != "" {
 		v.warning = looseWarning(digits, reason)
 	}
+	return v
+}
+
+// cutShort returns a value of few digits in place of one that time did not allow.
+func (v Value) cutShort(digits int) Value {
+	if v.kind != Enclosure {
+		return exactly(v.exact, digits)
+	}
+	v.digits, v.warning = digits, looseWarning(digits, shortfall(context.DeadlineExceeded))
 	return v
 }
 
@@ -140,8 +157,8 @@ func (v Value) middle() *big.Rat {
 	} else if v.kind == Estimate {
 		return v.guess
 	}
-	sum := new(big.Rat).Add(v.lo, v.hi)
-	return sum.Quo(sum, big.NewRat(2, 1))
+	// Bounds on a tiny value share a long power of two, which poly cancels first.
+	return poly.FromBig(v.lo).Add(poly.FromBig(v.hi)).Mul(poly.Frac(1, 2)).Big()
 }
 
 // Warning says why the bounds of v are wider than was asked. It is usually empty.
@@ -195,4 +212,9 @@ func (v Value) Cmp(ctx context.Context, threshold *big.Rat) (int, error) {
 	}
 	sign, err := v.exact.Sub(closed.FromRat(poly.FromBig(threshold))).Sign(ctx)
 	return sign, public(err, algebra.Pos{})
+}
+
+// isZero reports whether v is exactly 0, or is the estimate for an empty region.
+func (v Value) isZero() bool {
+	return v.kind == Rational && v.exact.IsZero() || v.kind == Estimate && v.doubt.Sign() == 0
 }

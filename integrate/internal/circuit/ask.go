@@ -164,7 +164,7 @@ type branches struct {
 }
 
 func (q *branches) split(ctx context.Context, condition algebra.Formula, t algebra.Term) (bool, error) {
-	if t.IsPiecewise() && treeSize(t, maxBranches) > maxBranches {
+	if treeSize(t, maxBranches) > maxBranches || q.isWide(t) || q.singular != nil && q.isSingular(t) {
 		return false, nil
 	}
 	pieces, err := q.table.Pieces(ctx, t)
@@ -202,11 +202,12 @@ func (q *branches) branch(f algebra.Formula, cell piecewise.Cell, p poly.Poly) b
 		return true
 	}
 	for side, value := range []algebra.Formula{q.b.True(), q.b.False()} {
-		literal := q.leaves[vars[i]].value(side == 0).Terms[0]
-		narrower, ok := q.space.Meet(cell, literal.Cell)
 		fixed := q.b.Rewriter(func(x algebra.Expr) (algebra.Expr, bool) { return value.Expr, x == q.variable(vars[i]).Expr })
-		if ok && !q.branch(algebra.Formula{Expr: fixed(f.Expr)}, narrower, p.Mul(literal.Poly)) {
-			return false
+		for _, literal := range q.leaves[vars[i]].value(side == 0).Terms {
+			narrower, ok := q.space.Meet(cell, literal.Cell)
+			if ok && !q.branch(algebra.Formula{Expr: fixed(f.Expr)}, narrower, p.Mul(literal.Poly)) {
+				return false
+			}
 		}
 	}
 	return true

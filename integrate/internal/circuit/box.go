@@ -14,6 +14,7 @@ import (
 	"github.com/wmisdd/wmisdd/integrate/internal/region"
 	"github.com/wmisdd/wmisdd/integrate/internal/work"
 	"github.com/wmisdd/wmisdd/poly"
+	"github.com/wmisdd/wmisdd/poly/ball"
 )
 
 // The facts are the predicates that the support asserts outright, apart from the box.
@@ -40,17 +41,25 @@ func (s symbols) Values(form poly.Poly, reals []poly.Var, box []piecewise.Interv
 	return values(s.table.Term(form), reals, box)
 }
 
-// values returns an interval whose closure holds all values of t on a box.
-func values(t algebra.Term, reals []poly.Var, box []piecewise.Interval) piecewise.Interval {
+// rangeOf returns a ball that holds all values of t on a closed box.
+func rangeOf(t algebra.Term, reals []poly.Var, box []piecewise.Interval) ball.Ball {
 	ranges := make([]region.Range, len(reals))
 	for i, x := range reals {
 		ranges[i] = box[x].Range()
 	}
-	lo, hi, _ := enclose.Range(t, reals, ranges, 128).Bounds()
+	return enclose.Range(t, reals, ranges, 128)
+}
+
+// values returns an interval whose closure holds all values of t on a box.
+func values(t algebra.Term, reals []poly.Var, box []piecewise.Interval) piecewise.Interval {
+	if slices.ContainsFunc(reals, func(x poly.Var) bool { return box[x].Empty() }) {
+		return piecewise.Interval{} // the box is still being drawn, and will be found empty
+	}
+	lo, hi, _ := rangeOf(t, reals, box).Bounds()
 	if lo != nil && hi != nil && lo.Cmp(hi) == 0 {
 		// An open interval must not be empty.
-		lo.Sub(lo, big.NewRat(1, 1))
-		hi.Add(hi, big.NewRat(1, 1))
+		lo.Sub(lo, big.NewRat(1, 1<<62))
+		hi.Add(hi, big.NewRat(1, 1<<62))
 	}
 	return piecewise.Interval{Lo: endAt(lo), Hi: endAt(hi)}
 }
@@ -89,6 +98,9 @@ func (e *Engine) findBox(ctx context.Context) error {
 			continue
 		}
 		p := e.table.Proposition(v.Var()).Predicate
+		if p.MayTie {
+			continue
+		}
 		form := draft.Form(p.Form)
 		if x, ok := form.Axis(); ok {
 			box[x] = box[x].Meet(half(p, positive))
@@ -143,6 +155,11 @@ func (e *Engine) declaredRange(ctx context.Context, x poly.Var, v algebra.Variab
 		if !end.term.Valid() {
 			continue
 		}
+		if undefined, err := e.table.Undefined(ctx, end.term.Expr); err != nil {
+			return r, err
+		} else if undefined.Op() != algebra.OpFalse {
+			return r, algebra.Errorf(algebra.ErrInput, v.Pos, "an end of the range of %s is undefined", algebra.Quote(v.Name))
+		}
 		c, err := e.table.Constant(ctx, end.term)
 		if err != nil {
 			return r, err
@@ -153,7 +170,10 @@ func (e *Engine) declaredRange(ctx context.Context, x poly.Var, v algebra.Variab
 			atom = src.Less(variable, end.term)
 		}
 		if !rational {
-			below, above, _ := c.Ball(8).Bounds()
+			below, above, finite := c.Ball(8).Bounds()
+			if !finite {
+				return r, algebra.Errorf(algebra.ErrLimit, v.Pos, "an end of the range of %s is too large", algebra.Quote(v.Name))
+			}
 			if lo, hi, err = endAt(below), endAt(above), e.require(ctx, atom); err != nil {
 				return r, err
 			}

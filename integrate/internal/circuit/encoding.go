@@ -59,7 +59,9 @@ type encoding struct {
 	b         *algebra.Builder // its variables index leaves
 	leaves    []leaf
 	booleans  map[algebra.Var]algebra.Formula
-	counted   bool // the Booleans not met so far have each doubled the integrand
+	bare      bool       // the support is left out
+	singular  []poly.Var // if not nil, the reals of weights that are integrable though not bounded
+	counted   bool       // the Booleans not met so far have each doubled the integrand
 	translate func(skeleton algebra.Formula) algebra.Formula
 	keptReals []int // those of a density, which stay open
 
@@ -90,6 +92,7 @@ func (e *Engine) newEncoding(m mode) *encoding {
 // encode returns the encoding of the support, a further skeleton and some
 // weights, in the first mode from m on that suits them.
 func (e *Engine) encode(ctx context.Context, m mode, condition algebra.Formula, weights []algebra.Factor) (*encoding, error) {
+	first := m
 	for x, v := range e.variables {
 		if v.Real && !e.space.Box[x].Finite() {
 			m = max(m, improper)
@@ -97,6 +100,14 @@ func (e *Engine) encode(ctx context.Context, m mode, condition algebra.Formula, 
 	}
 	for ; ; m++ {
 		c := e.newEncoding(m)
+		if m == improper && first == signed {
+			var err error
+			if c.singular, err = e.dominated(ctx, weights); err != nil {
+				return nil, err
+			} else if c.singular != nil {
+				c.mode = bounded
+			}
+		}
 		if err := c.fill(ctx, condition, weights); !errors.Is(err, errMode) {
 			return c, err
 		}
@@ -104,11 +115,13 @@ func (e *Engine) encode(ctx context.Context, m mode, condition algebra.Formula, 
 }
 
 func (c *encoding) fill(ctx context.Context, condition algebra.Formula, weights []algebra.Factor) error {
-	for _, f := range c.support {
-		c.required = append(c.required, conjuncts(c.b, c.translate(f))...)
-	}
-	for _, cell := range c.facts.cells {
-		c.factor(piecewise.On(cell, one))
+	if !c.bare {
+		for _, f := range c.support {
+			c.required = append(c.required, conjuncts(c.b, c.translate(f))...)
+		}
+		for _, cell := range c.facts.cells {
+			c.factor(piecewise.On(cell, one))
+		}
 	}
 	for _, w := range weights {
 		if err := c.weigh(ctx, w.Term); err != nil {
@@ -199,12 +212,17 @@ func (c *encoding) proposition(v algebra.Var) algebra.Formula {
 	if p.IsBool {
 		return c.boolean(p.Bool)
 	}
+	if c.mayTie(p.Predicate) {
+		return c.tying(p.Predicate)
+	} else if p.Predicate.Tie {
+		return c.b.False()
+	}
 	form := c.space.Form(p.Predicate.Form)
 	var sides [2]piecewise.Function
 	for i, positive := range []bool{true, false} {
 		in := half(p.Predicate, positive)
 		cell, ok := piecewise.Confine(form, in)
-		if ok {
+		if ok && !c.bare {
 			_, ok = piecewise.Confine(form, in.Meet(c.facts.known[form]))
 		}
 		if !ok && positive {

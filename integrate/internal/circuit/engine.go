@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/wmisdd/wmisdd/abstraction"
@@ -41,6 +42,7 @@ type Engine struct {
 	options     Options
 	source      *algebra.Builder
 	variables   []algebra.Variable
+	reals       int // how many variables are
 	hidden      []algebra.Var
 	grouping    *algebra.Grouping
 	constraints []algebra.Formula
@@ -54,6 +56,7 @@ type Engine struct {
 	base    *circuit
 	numbers map[question]*ledger.Number
 
+	curved  atomic.Bool
 	statsMu sync.Mutex
 	stats   Stats
 }
@@ -81,6 +84,11 @@ func New(ctx context.Context, problem *algebra.Problem, options Options) (*Engin
 		numbers:   map[question]*ledger.Number{},
 	}
 	defer e.timed("abstracting", &e.stats.Abstraction)()
+	for _, v := range e.variables {
+		if v.Real {
+			e.reals++
+		}
+	}
 	var uses []use
 	for _, c := range problem.Support {
 		if err := e.checkOwner(c.Formula.Expr, c.Pos); err != nil {
@@ -147,6 +155,7 @@ func (e *Engine) compileBase(ctx context.Context) error {
 		return err
 	}
 	e.base, c.sum = c, c.longSum()
+	e.curved.Store(c.mode != signed || slices.Contains(c.stuck(c.vars), true))
 	e.record(func(s *Stats) {
 		s.Predicates, s.SDDSize, s.SDDNodes = c.predicates, c.manager.Size(c.root), c.manager.Count(c.root)
 	})
@@ -231,6 +240,9 @@ func (e *Engine) volume() poly.Rat {
 	}
 	return volume
 }
+
+// IsCurved reports whether the compiled support and weight may need a non-linear kernel.
+func (e *Engine) IsCurved() bool { return e.curved.Load() }
 
 // Stats returns the record of the work so far.
 func (e *Engine) Stats() Stats {

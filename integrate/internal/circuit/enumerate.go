@@ -23,9 +23,13 @@ func (c *circuit) models(ctx context.Context, n compile.Node, visit func(piecewi
 		if value.IsZero() {
 			return false
 		}
-		cell, ok := c.space.Meet(cells[len(prefix)-1], value.Terms[0].Cell)
+		var own piecewise.Cell
+		if len(value.Terms) == 1 {
+			own = value.Terms[0].Cell
+		}
+		cell, ok := c.space.Meet(cells[len(prefix)-1], own)
 		cells = append(cells[:len(prefix)], cell)
-		return ok && (len(value.Terms[0].Cell) == 0 || c.space.MayBeOpen(cell))
+		return ok && (len(own) == 0 || c.space.MayBeOpen(cell))
 	}
 	values := make([]piecewise.Function, len(c.leaves))
 	for cube, err := range c.manager.Cubes(ctx, n, keep) {

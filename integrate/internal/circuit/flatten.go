@@ -1,6 +1,8 @@
 package circuit
 
 import (
+	"slices"
+
 	"github.com/wmisdd/wmisdd/algebra"
 )
 
@@ -55,6 +57,8 @@ func literalOf(f algebra.Formula) (inner algebra.Formula, positive bool) {
 func factors(w algebra.Factor) []algebra.Factor {
 	// Shared subterms can make the full list exponentially long.
 	const maxFactors = 1 << 16
+	// Each quotient walks its dividend again.
+	const maxQuotientDepth = 32
 	b := w.Term.Builder()
 	var list []algebra.Factor
 	budget := maxFactors
@@ -68,11 +72,33 @@ func factors(w algebra.Factor) []algebra.Factor {
 				}
 			}
 			return true
-		case algebra.OpDiv:
-			// A divisor that shares reals with its dividend may cancel against it.
-			if t.Term(1).IsConstant() && t.Term(0) != b.Int(1) {
-				return visit(t.Term(0)) && visit(b.Div(b.Int(1), t.Term(1)))
+		case algebra.OpPow:
+			if base := t.Term(0); base.Op() == algebra.OpMul && t.Number().IsInt() {
+				powers := make([]algebra.Term, base.Len())
+				for i := range powers {
+					powers[i] = b.Pow(base.Term(i), t.Number())
+				}
+				return visit(b.Mul(powers...))
 			}
+		case algebra.OpDiv:
+			if t.Depth() > maxQuotientDepth && !t.Term(1).IsConstant() {
+				break
+			}
+			// Factors that share a variable with the divisor may cancel against it.
+			below := t.Term(1).Vars()
+			var shared, apart []algebra.Term
+			for _, f := range factors(algebra.Factor{Term: t.Term(0)}) {
+				if slices.ContainsFunc(f.Term.Vars(), func(x algebra.Var) bool { return slices.Contains(below, x) }) {
+					shared = append(shared, f.Term)
+				} else {
+					apart = append(apart, f.Term)
+				}
+			}
+			for _, f := range apart {
+				list = append(list, algebra.Factor{Term: f, Pos: w.Pos})
+			}
+			budget -= len(apart)
+			t = b.Div(b.Mul(shared...), t.Term(1))
 		}
 		if t != b.Int(1) {
 			list = append(list, algebra.Factor{Term: t, Pos: w.Pos})

@@ -42,8 +42,11 @@ func (c *circuit) newFold() *fold {
 	f := &fold{
 		circuit: c, vtree: t, kept: new(atomic.Int64), extraAt: compile.NoPosition,
 		home:     slices.Repeat([]compile.Position{compile.NoPosition}, len(c.variables)),
-		thinness: c.structure(c.vars, nil).Thinness(),
+		thinness: c.structure(c.vars, nil).Allowance(),
 		stations: make([]station, t.Len()),
+	}
+	for _, x := range c.singular {
+		f.thinness[x] = 0
 	}
 	// Each leaf opens its reals, and two neighbouring mentions become one where
 	// they meet. So the sum over a subtree counts each real once.
@@ -261,9 +264,9 @@ func (f *fold) atLeaf(n compile.Node, p compile.Position) piecewise.Function {
 // that is cheap. One that stays may be cheap later, once its neighbours are gone.
 func (f *fold) close(ctx context.Context, value piecewise.Function, p compile.Position) (piecewise.Function, error) {
 	closed := slices.DeleteFunc(value.Reals(len(f.variables)), func(x poly.Var) bool { return !f.vtree.Contains(p, f.home[x]) })
-	// Where many go together and none stays, the ledger does better: it takes
+	// Where several go together and none stays, the ledger does better: it takes
 	// each cell apart, and many cells share their parts.
-	const fewReals = 3
+	const fewReals = 1
 	alone := f.mode >= improper || f.stations[p].open == 0 && len(closed) > fewReals
 	for again := true; again; {
 		again = false

@@ -46,7 +46,11 @@ func (e *Engine) closeByCases(ctx context.Context, space *piecewise.Space) error
 		if err != nil {
 			return placed(err, w.Pos)
 		}
-		needed = append(needed, e.table.Logic().Or(nonzero, undefined))
+		if needed = append(needed, nonzero); undefined.Op() != algebra.OpFalse {
+			// The check for that must see all of the support.
+			needed = needed[:len(e.support)]
+			break
+		}
 	}
 	// Shared subformulas are visited once for each path, so the work is capped.
 	const stepsEach = 1 << 12
@@ -141,7 +145,7 @@ func (h *hull) narrow(f algebra.Formula, value bool, r ranges) ranges {
 
 func (h *hull) narrowBy(v algebra.Var, value bool, r ranges) ranges {
 	p := h.table.Proposition(v)
-	if p.IsBool {
+	if p.IsBool || p.Predicate.MayTie {
 		return r
 	}
 	con := piecewise.Constraint{Form: h.space.Form(p.Predicate.Form), Interval: half(p.Predicate, value)}

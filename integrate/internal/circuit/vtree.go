@@ -7,6 +7,7 @@ import (
 	"github.com/wmisdd/wmisdd/algebra"
 	"github.com/wmisdd/wmisdd/compile"
 	"github.com/wmisdd/wmisdd/integrate/internal/layout"
+	"github.com/wmisdd/wmisdd/poly"
 )
 
 // used returns the variables that the vtree needs: those of the formulas in order
@@ -33,6 +34,7 @@ func (c *encoding) structure(vars []compile.Var, conjuncts []algebra.Formula) la
 		Lowest: make([]bool, len(c.leaves)),
 		Skip:   slices.Repeat([]bool{true}, len(c.leaves)),
 		Kept:   c.keptReals,
+		Stuck:  c.stuck(vars),
 	}
 	for _, v := range vars {
 		l := c.leaves[v]
@@ -55,6 +57,32 @@ func (c *encoding) structure(vars []compile.Var, conjuncts []algebra.Formula) la
 		}
 	}
 	return s
+}
+
+// stuck marks the reals that the fold cannot eliminate past a neighbour.
+func (c *encoding) stuck(vars []compile.Var) []bool {
+	stuck := make([]bool, len(c.variables))
+	mark := func(reals []poly.Var) {
+		for _, x := range reals {
+			stuck[x] = true
+		}
+	}
+	mark(c.singular)
+	for _, v := range vars {
+		for _, t := range slices.Concat(c.leaves[v].positive.Terms, c.leaves[v].negative.Terms) {
+			for _, con := range t.Cell {
+				if con.Form.Coefs == nil {
+					mark(con.Form.Reals)
+				}
+			}
+			for _, symbol := range t.Poly.Vars() {
+				if !c.space.IsReal(symbol) {
+					mark(c.space.Reals(poly.Variable(symbol)))
+				}
+			}
+		}
+	}
+	return stuck
 }
 
 // implications returns the clauses that order the predicates of each form.

@@ -18,7 +18,8 @@ const smallTree, smallExtreme, maxTreeLeaves = 16, 3, 1 << 16
 
 // weigh multiplies the integrand by t.
 func (c *encoding) weigh(ctx context.Context, t algebra.Term) error {
-	if !t.IsPiecewise() {
+	byLottery, wide := c.allowsLottery(t), c.isWide(t)
+	if !t.IsPiecewise() && (!wide || !byLottery) {
 		p, err := c.polynomial(ctx, t)
 		if p.IsZero() {
 			c.weighing = append(c.weighing, c.b.False())
@@ -27,8 +28,10 @@ func (c *encoding) weigh(ctx context.Context, t algebra.Term) error {
 		}
 		return err
 	}
-	if done, err := c.weighLiteral(ctx, t); done || err != nil {
-		return err
+	if !wide {
+		if done, err := c.weighLiteral(ctx, t); done || err != nil {
+			return err
+		}
 	}
 	limit := maxTreeLeaves / c.treeLeaves
 	size, small := treeSize(t, limit), smallTree
@@ -36,7 +39,7 @@ func (c *encoding) weigh(ctx context.Context, t algebra.Term) error {
 	if isExtreme {
 		small = smallExtreme
 	}
-	if isTree := size > small && size <= limit; !isTree && !isExtreme && c.mode == signed {
+	if isTree := size > small && size <= limit; !isTree && !isExtreme && byLottery {
 		f, err := c.lottery(ctx, t, map[algebra.Term]algebra.Formula{})
 		if err == nil {
 			c.weighing = append(c.weighing, conjuncts(c.b, f)...)
@@ -153,120 +156,6 @@ func (c *encoding) parameter(p poly.Poly) algebra.Formula {
 	return c.coin(kindParameter, p)
 }
 
-// maxLeaves stops a weight whose shared subterms unfold exponentially.
-const maxLeaves = 1 << 21
-
-// lottery returns a formula that, over new coins, holds with probability t. The
-// identity is one of polynomials, so t need not lie between 0 and 1. The formula
-// is no larger than t: a product is a conjunction over independent coins, and a
-// sum picks one of its terms. Formulas in done share coins, so no two of them may
-// be conjoined.
-func (c *encoding) lottery(ctx context.Context, t algebra.Term, done map[algebra.Term]algebra.Formula) (f algebra.Formula, err error) {
-	if f, ok := done[t]; ok {
-		return f, nil
-	}
-	if len(c.leaves) > maxLeaves {
-		return f, algebra.Errorf(algebra.ErrLimit, algebra.Pos{}, "the weight has more than %d pieces", maxLeaves)
-	}
-	src := c.source
-	switch op := t.Op(); {
-	case !t.IsPiecewise():
-		var p poly.Poly
-		p, err = c.polynomial(ctx, t)
-		f = c.parameter(p)
-	case op == algebra.OpIf:
-		f, err = c.branchLottery(ctx, t, done)
-	case op == algebra.OpDiv && t.Term(1).IsConstant() && !t.Term(1).IsPiecewise():
-		f, err = c.lottery(ctx, src.Mul(t.Term(0), src.Div(src.Int(1), t.Term(1))), done)
-	case op == algebra.OpMul:
-		var all []algebra.Formula
-		for _, operand := range operands(t, src.Mul) {
-			if f, err = c.lottery(ctx, operand, map[algebra.Term]algebra.Formula{}); err != nil {
-				return f, err
-			}
-			all = append(all, f)
-		}
-		f = c.b.And(all...)
-	case op == algebra.OpAdd:
-		f, err = c.sumLottery(ctx, operands(t, src.Add), done)
-	default:
-		f, err = c.pieceLottery(ctx, t, done)
-	}
-	if err == nil {
-		done[t] = f
-	}
-	return f, err
-}
-
-func (c *encoding) branchLottery(ctx context.Context, t algebra.Term, done map[algebra.Term]algebra.Formula) (algebra.Formula, error) {
-	condition, err := c.table.Skeleton(ctx, t.Formula(0))
-	if err != nil {
-		return condition, err
-	}
-	condition = c.translate(condition)
-	branches := [2]algebra.Formula{c.b.False(), c.b.False()}
-	for i, never := range [2]algebra.Op{algebra.OpFalse, algebra.OpTrue} {
-		if condition.Op() != never {
-			if branches[i], err = c.lottery(ctx, t.Term(i+1), done); err != nil {
-				return condition, err
-			}
-		}
-	}
-	switch {
-	case branches[1].Op() == algebra.OpFalse:
-		return c.b.And(condition, branches[0]), nil
-	case branches[0].Op() == algebra.OpFalse:
-		return c.b.And(c.b.Not(condition), branches[1]), nil
-	}
-	return c.b.IfFormula(condition, branches[0], branches[1]), nil
-}
-
-// sumLottery picks each of n terms with probability 1/n, and multiplies by n.
-func (c *encoding) sumLottery(ctx context.Context, terms []algebra.Term, done map[algebra.Term]algebra.Formula) (f algebra.Formula, err error) {
-	for i, t := range slices.Backward(terms) {
-		g, err := c.lottery(ctx, t, done)
-		if err != nil {
-			return g, err
-		}
-		if left := int64(len(terms) - i); left > 1 {
-			g = c.b.IfFormula(c.coin(kindBoolean, poly.Const(poly.Frac(1, left))), g, f)
-		}
-		f = g
-	}
-	return c.b.And(f, c.parameter(poly.Const(poly.Int(int64(len(terms)))))), nil
-}
-
-func (c *encoding) pieceLottery(ctx context.Context, t algebra.Term, done map[algebra.Term]algebra.Formula) (algebra.Formula, error) {
-	pieces, err := c.table.Pieces(ctx, t)
-	var branches []algebra.Formula
-	for _, piece := range pieces {
-		if guard := c.translate(piece.Guard); guard.Op() != algebra.OpFalse {
-			f, err := c.lottery(ctx, piece.Value, done)
-			if err != nil {
-				return f, err
-			}
-			branches = append(branches, c.b.And(guard, f))
-		}
-	}
-	return c.b.Or(branches...), err
-}
-
-// operands returns those of t that have cases, and the others joined into one.
-func operands(t algebra.Term, join func(...algebra.Term) algebra.Term) []algebra.Term {
-	var with, without []algebra.Term
-	for i := range t.Len() {
-		if t.Term(i).IsPiecewise() {
-			with = append(with, t.Term(i))
-		} else {
-			without = append(without, t.Term(i))
-		}
-	}
-	if len(without) > 0 {
-		with = append(with, join(without...))
-	}
-	return with
-}
-
 // polynomial returns a term without cases as the mode wants it, or errMode.
 func (c *encoding) polynomial(ctx context.Context, t algebra.Term) (poly.Poly, error) {
 	p, isPolynomial, err := c.table.Polynomial(ctx, t)
@@ -285,7 +174,7 @@ func (c *encoding) polynomial(ctx context.Context, t algebra.Term) (poly.Poly, e
 		return poly.Variable(v), err
 	case c.mode == improper && isPolynomial:
 		return poly.Variable(c.table.Symbol(c.table.Term(p))), nil
-	case !isPolynomial && (c.mode == signed || c.mode == bounded && !values(t, reals, c.space.Box).Finite()):
+	case !isPolynomial && (c.mode == signed || c.mode == bounded && c.singular == nil && !values(t, reals, c.space.Box).Finite()):
 		return p, errMode
 	case !isPolynomial || !slices.ContainsFunc(p.Vars(), func(v poly.Var) bool { return !c.space.IsReal(v) }):
 		return p, nil

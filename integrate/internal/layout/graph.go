@@ -99,7 +99,7 @@ func (g graph) fill(v int) int {
 // and can be folded in parallel.
 type queue struct {
 	graph   graph
-	urgent  func(int) bool
+	fill    func(int) int
 	entries []entry
 	latest  []int // by vertex: the offer that counts
 	offers  int
@@ -107,19 +107,15 @@ type queue struct {
 
 type entry struct{ fill, degree, offer, vertex int }
 
-func newQueue(g graph, urgent func(int) bool) *queue {
-	return &queue{graph: g, urgent: urgent, latest: make([]int, len(g))}
+func newQueue(g graph, fill func(int) int) *queue {
+	return &queue{graph: g, fill: fill, latest: make([]int, len(g))}
 }
 
 // offer adds v, or scores it again.
 func (q *queue) offer(v int) {
 	q.offers++
 	q.latest[v] = q.offers
-	e := entry{-1, len(q.graph[v]), q.offers, v}
-	if !q.urgent(v) {
-		e.fill = q.graph.fill(v)
-	}
-	heap.Push(q, e)
+	heap.Push(q, entry{q.fill(v), len(q.graph[v]), q.offers, v})
 }
 
 func (q *queue) take() (int, bool) {

@@ -22,6 +22,7 @@ type Structure struct {
 	Groups [][]compile.Var // variables that constrain one another
 	Lowest []bool          // by variable: it belongs below the rest of its groups
 	Skip   []bool          // by variable: it is placed by the caller
+	Stuck  []bool          // by real: it stays in its cells, though it may have few neighbours
 	Kept   []int           // reals that are never integrated out, so that all leads up to them
 }
 
@@ -64,10 +65,25 @@ func (s Structure) Thinness() []int {
 	return thinness
 }
 
+// Allowance is the thinness, with room for stuck reals: a chain between two of
+// them must carry one along.
+func (s Structure) Allowance() []int {
+	thinness := s.Thinness()
+	if first := slices.Index(s.Stuck, true); first >= 0 && slices.Contains(s.Stuck[first+1:], true) {
+		for x, width := range thinness {
+			if width > 0 {
+				thinness[x]++
+			}
+		}
+	}
+	return thinness
+}
+
 // Shape returns the vtree for the variables that are not skipped.
 func (s Structure) Shape(ctx context.Context) (*compile.Shape, error) {
 	vars := len(s.Scopes)
-	core := s.cores()
+	thinness := s.Thinness()
+	core := s.cores(thinness)
 	g := newGraph(vars + s.Reals)
 	waiting := make([]int, len(g)) // for a real, the variables left that mention it
 	mentions := make([][]int, vars)
@@ -95,7 +111,16 @@ func (s Structure) Shape(ctx context.Context) (*compile.Shape, error) {
 		g.clique(members)
 	}
 
-	order := newQueue(g, func(v int) bool { return v < vars && s.Lowest[v] })
+	// Reals that stay in their cells wait, so that chains are eaten toward them.
+	order := newQueue(g, func(v int) int {
+		switch x := v - vars; {
+		case x < 0 && s.Lowest[v]:
+			return -1
+		case x >= 0 && (s.Stuck[x] || thinness[x] == 0):
+			return g.fill(v) + 1
+		}
+		return g.fill(v)
+	})
 	for v := range g {
 		if waiting[v] == 0 {
 			order.offer(v)
@@ -145,8 +170,7 @@ func (s Structure) Shape(ctx context.Context) (*compile.Shape, error) {
 
 // cores maps each real to the one that stands for it. The reals of a dense core
 // go all at once, so they are one vertex.
-func (s Structure) cores() []int {
-	thinness := s.Thinness()
+func (s Structure) cores(thinness []int) []int {
 	g := newGraph(s.Reals)
 	for _, scope := range s.Scopes {
 		dense := slices.DeleteFunc(slices.Clone(scope), func(x int) bool { return thinness[x] > 0 })

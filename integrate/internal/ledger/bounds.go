@@ -3,12 +3,13 @@ package ledger
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math/big"
 	"math/bits"
 	"slices"
 
+	"github.com/wmisdd/wmisdd/algebra"
 	"github.com/wmisdd/wmisdd/integrate/internal/enclose"
+	"github.com/wmisdd/wmisdd/integrate/internal/region"
 	"github.com/wmisdd/wmisdd/integrate/internal/polytope"
 	"github.com/wmisdd/wmisdd/poly"
 	"github.com/wmisdd/wmisdd/poly/ball"
@@ -61,7 +62,7 @@ func (e *evaluation) enclose(ctx context.Context, want int) (Result, error) {
 		case !finite && ctx.Err() != nil:
 			return Result{}, context.Cause(ctx)
 		case !finite:
-			return Result{}, fmt.Errorf("%w: %v", ErrUndecided, err)
+			return Result{}, ErrUndecided
 		case got >= want:
 			return Result{Lo: lo, Hi: hi}, nil
 		case err != nil:
@@ -100,17 +101,18 @@ func (e *evaluation) merge(ctx context.Context, added map[*polytope.Polytope]boo
 // tighten bounds each chosen integral to some bits of its own size. Bounds that
 // were reached before ctx ended are kept, though they count as no attempt.
 func (e *evaluation) tighten(ctx context.Context, bits int, chosen func(state) bool) error {
-	err := e.each(ctx, chosen, func(_ *integral, s *state, jobs int) error {
+	err := e.each(ctx, chosen, func(in *integral, s *state, jobs int) error {
 		if s.bits >= bits || s.short != nil && s.lo != nil || s.diverges != nil {
 			return nil
 		}
 		lo, hi, err := s.bound(ctx, bits, jobs)
-		if lo != nil && hi != nil {
-			if s.lo == nil || lo.Cmp(s.lo) > 0 {
-				s.lo = lo
-			}
-			if s.hi == nil || hi.Cmp(s.hi) < 0 {
-				s.hi = hi
+		s.narrow(lo, hi)
+		if errors.Is(err, algebra.ErrLimit) && len(s.rest) > 0 && !isWhole(s.rest, in.general) {
+			// Integrating a real out can leave poles that cancel, where there were none.
+			if lo, hi, err = enclose.Integrate(ctx, *in.general, enclose.Tolerance{Bits: bits}); lo != nil && hi != nil {
+				prec := uint(bits + 64)
+				lo, hi, _ = ball.FromBounds(lo, hi, prec).Sub(s.exact.Ball(prec)).Bounds()
+				s.narrow(lo, hi)
 			}
 		}
 		if errors.As(err, &s.diverges) {
@@ -126,6 +128,24 @@ func (e *evaluation) tighten(ctx context.Context, bits int, chosen func(state) b
 	return err
 }
 
+// narrow intersects the bounds of s with others, if those are finite.
+func (s *state) narrow(lo, hi *big.Rat) {
+	if lo == nil || hi == nil {
+		return
+	}
+	if s.lo == nil || lo.Cmp(s.lo) > 0 {
+		s.lo = lo
+	}
+	if s.hi == nil || hi.Cmp(s.hi) < 0 {
+		s.hi = hi
+	}
+}
+
+// isWhole reports whether rest is just the integral in.
+func isWhole(rest []region.Integral, in *region.Integral) bool {
+	return len(rest) == 1 && rest[0].Weight == in.Weight && slices.Equal(rest[0].Negative, in.Negative)
+}
+
 // bound returns bounds on the share of an integral that is not exact. They may
 // come with an error that says why they are too wide.
 func (s *state) bound(ctx context.Context, bits, jobs int) (lo, hi *big.Rat, short error) {
@@ -136,7 +156,7 @@ func (s *state) bound(ctx context.Context, bits, jobs int) (lo, hi *big.Rat, sho
 		}
 		return lo.Big(), hi.Big(), nil
 	}
-	lo, hi = new(big.Rat), new(big.Rat)
+	var sum ball.Ball
 	for _, in := range s.rest {
 		a, b, err := enclose.Integrate(ctx, in, enclose.Tolerance{Bits: bits})
 		if a == nil || b == nil {
@@ -144,9 +164,9 @@ func (s *state) bound(ctx context.Context, bits, jobs int) (lo, hi *big.Rat, sho
 		} else if err != nil {
 			short = err
 		}
-		lo.Add(lo, a)
-		hi.Add(hi, b)
+		sum = sum.Add(ball.FromBounds(a, b, uint(bits+64)))
 	}
+	lo, hi, _ = sum.Bounds()
 	return lo, hi, short
 }
 

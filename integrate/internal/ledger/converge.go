@@ -11,7 +11,7 @@ import (
 )
 
 // checkConvergence fails if the value diverges. A divergent integral does no
-// harm where it is multiplied by one over a null set; it then counts as 0.
+// harm where it is multiplied by one whose integrand vanishes; it then counts as 0.
 func (e *evaluation) checkConvergence(ctx context.Context) error {
 	if !slices.ContainsFunc(e.states, func(s state) bool { return s.diverges != nil }) {
 		return nil
@@ -34,13 +34,15 @@ func (e *evaluation) checkConvergence(ctx context.Context) error {
 			}
 		}
 	}
-	if err := diverges[e.numbers[len(e.numbers)-1]]; err != nil {
+	if err := diverges[e.numbers[len(e.numbers)-1]]; err != nil && e.Signed.Load() {
+		return ErrUndecided
+	} else if err != nil {
 		return err
 	}
 	return nil
 }
 
-// anyNull reports whether one of the numbers integrates over null sets only.
+// anyNull reports whether the integrand of one of the numbers is 0 almost everywhere.
 func (e *evaluation) anyNull(ctx context.Context, ns []*Number, known map[*Number]bool) (bool, error) {
 	for _, n := range ns {
 		null, ok := known[n]
@@ -74,7 +76,8 @@ func (e *evaluation) isNull(ctx context.Context, n *Number, known map[*Number]bo
 	volume := &integral{Component: in.Component, weight: poly.Const(poly.Int(1)), lock: work.NewLock()}
 	if in.general != nil {
 		general := *in.general
-		general.Weight = general.Builder.Int(1)
+		// A weight that is not a polynomial may vanish on the whole cell.
+		general.Weight = general.Builder.Pow(general.Weight, poly.Int(2))
 		volume.general = &general
 	}
 	return e.IsZero(ctx, &Number{integral: volume})

@@ -35,7 +35,7 @@ type Result struct {
 }
 
 // ErrUndecided marks an integral with no finite bounds and no proof of divergence.
-var ErrUndecided = errors.New("cannot prove that the integral converges, nor that it diverges")
+var ErrUndecided = errors.New("found no finite bounds on the integral, and no proof that it diverges")
 
 // An evaluation is one call of Evaluate, with its own copy of each state.
 type evaluation struct {

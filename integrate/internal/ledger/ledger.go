@@ -25,6 +25,10 @@ type Ledger struct {
 	// Progress, if not nil, hears how many integrals of a batch are done.
 	Progress func(done, total int)
 
+	// Signed says that the terms of an improper integrand may cancel after all.
+	// One that diverges then proves nothing.
+	Signed atomic.Bool
+
 	// Integrals counts those entered, and Hits those found to be there already.
 	Integrals, Hits atomic.Int64
 
