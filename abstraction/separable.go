@@ -18,27 +18,30 @@ type Case struct {
 	Bound    Bound
 }
 
-// Separate rewrites the atom p < 0 as bounds on x. It reports false unless p is
-// c*x + d, with c not zero and both free of x.
+// Separate rewrites the atom p < 0 as bounds on x. There are no cases unless p
+// is c*x + d, with c not zero and both free of x. It fails only when ctx ends.
 //
 // The bound is -d/c, and its side depends on the sign of the divisor c. So there
 // is a case for each sign, unless c plainly has only one: it is a constant, or a
 // sum of even powers with coefficients of one sign. The cases are disjoint and
 // cover all but the null set c = 0, and within each the atom and its bound agree.
-func Separate(p poly.Poly, x poly.Var) ([]Case, bool) {
+func Separate(ctx context.Context, p poly.Poly, x poly.Var) ([]Case, error) {
 	if p.DegreeIn(x) != 1 {
-		return nil, false
+		return nil, nil
 	}
 	coefs := p.Coefficients(x)
 	d, c := coefs[0], coefs[1]
-	value, _ := poly.NewFraction(context.Background(), d.Neg(), c) // fails only with its context
+	value, err := poly.NewFraction(ctx, d.Neg(), c)
+	if err != nil {
+		return nil, err
+	}
 	if sign := evidentSign(c); sign != 0 {
-		return []Case{{Bound: Bound{sign > 0, value}}}, true
+		return []Case{{Bound: Bound{sign > 0, value}}}, nil
 	}
 	return []Case{
 		{Negative: []poly.Poly{c.Neg()}, Bound: Bound{true, value}},
 		{Negative: []poly.Poly{c}, Bound: Bound{false, value}},
-	}, true
+	}, nil
 }
 
 // evidentSign returns the sign that every term of p has wherever it is not

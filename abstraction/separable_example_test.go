@@ -1,6 +1,7 @@
 package abstraction_test
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/wmisdd/wmisdd/abstraction"
@@ -11,7 +12,7 @@ import (
 // where x2 is positive and from above where it is negative.
 func ExampleSeparate() {
 	x1, x2 := poly.Variable(1), poly.Variable(2)
-	cases, _ := abstraction.Separate(poly.Const(poly.Int(4)).Sub(x1.Mul(x2)), 1)
+	cases, _ := abstraction.Separate(context.Background(), poly.Const(poly.Int(4)).Sub(x1.Mul(x2)), 1)
 	for _, c := range cases {
 		side := ">"
 		if c.Bound.Upper {

@@ -21,9 +21,9 @@ func TestSeparateKeepsTruth(t *testing.T) {
 		common := coefficient()
 		c := coefficient().Mul(common)
 		p := c.Mul(poly.Variable(1)).Add(coefficient().Mul(common))
-		cases, ok := Separate(p, 1)
-		if ok == c.IsZero() || c.Degree() == 0 && len(cases) != 1 {
-			t.Fatalf("Separate(%v) = %v, %v", p, cases, ok)
+		cases, err := Separate(t.Context(), p, 1)
+		if err != nil || len(cases) > 0 == c.IsZero() || c.Degree() == 0 && len(cases) != 1 {
+			t.Fatalf("Separate(%v) = %v, %v", p, cases, err)
 		}
 		for range 20 {
 			var point [3]poly.Rat
@@ -47,7 +47,7 @@ func TestSeparateKeepsTruth(t *testing.T) {
 			}
 		}
 	}
-	if _, ok := Separate(poly.Variable(0).Pow(2), 0); ok {
+	if cases, err := Separate(t.Context(), poly.Variable(0).Pow(2), 0); cases != nil || err != nil {
 		t.Error("a square was separated")
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"math/big"
+	"strings"
 	"sync"
 	"testing"
 
@@ -109,6 +110,27 @@ func TestMethodsAgreeWithEnumerate(t *testing.T) {
 				t.Fatalf("%v: the total is of kind %v in\n%s", method, got[0].Kind(), text)
 			}
 		}
+	}
+}
+
+// Wide weights are opened up, and singular ones set apart, only among many reals.
+func TestManyRealsAgreeWithEnumerate(t *testing.T) {
+	t.Parallel()
+	for seed := range 20 * *rounds {
+		d := newDice(seed, 2, 11)
+		d.aligned = true
+		text := "bool b0, b1\n" + repeat(d.reals, "real x# in [-1, 2]", "\n") + "support " + d.formula(1) + "\n"
+		wide := func(operator string) string {
+			terms := make([]string, 6)
+			for i := range terms {
+				terms[i] = d.pick("("+d.real()+" + 2)", "("+d.real()+" - "+d.real()+")", d.real(), d.term(0))
+			}
+			return "(" + strings.Join(terms, operator) + ")" + d.pick("", "/2", "^2")
+		}
+		text += "weight " + d.pick(wide(" + "), wide(" * "), "if b0 then "+wide(" * ")+" else "+wide(" - ")) + "\n"
+		text += d.pick("", "weight exp(x0)", "weight 1/sqrt(x0 + 1) when b1", "real t in [1, inf] weight if t > x0 then 1/t^2 else 3", "weight pi")
+		text += "\nquery " + d.formula(1) + "\nexpect " + wide(" + ")
+		agree(t, "auto", text, answers(t, text, integrate.Options{}), answers(t, text, integrate.Options{Method: integrate.Enumerate}))
 	}
 }
 

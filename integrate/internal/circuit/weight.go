@@ -158,6 +158,9 @@ func (c *encoding) parameter(p poly.Poly) algebra.Formula {
 
 // polynomial returns a term without cases as the mode wants it, or errMode.
 func (c *encoding) polynomial(ctx context.Context, t algebra.Term) (poly.Poly, error) {
+	if c.mode == verbatim && (t.Op() != algebra.OpNumber || t.Number().Sign() < 0) {
+		return poly.Variable(c.table.Symbol(t)), nil
+	}
 	p, isPolynomial, err := c.table.Polynomial(ctx, t)
 	if err != nil {
 		return p, err
@@ -167,8 +170,6 @@ func (c *encoding) polynomial(ctx context.Context, t algebra.Term) (poly.Poly, e
 	switch {
 	case rational && (r.Sign() >= 0 || c.mode < improper):
 		return p, nil
-	case c.mode == verbatim:
-		return poly.Variable(c.table.Symbol(t)), nil
 	case len(reals) == 0:
 		v, err := c.constant(ctx, c.table.Term(p))
 		return poly.Variable(v), err

@@ -39,7 +39,7 @@ func (s *skeleton) order() []algebra.Var {
 	stuck := func(order []algebra.Var) (count int) {
 		rank := ranks(order)
 		for _, p := range atoms {
-			if _, _, ok := s.separate(p, rank); !ok {
+			if _, ok := s.leading(p, rank); !ok {
 				count++
 			}
 		}
@@ -64,16 +64,15 @@ func ranks(order []algebra.Var) map[algebra.Var]int {
 	return rank
 }
 
-// separate returns the leading real of p < 0 and its cases, if it has them.
-func (s *skeleton) separate(p poly.Poly, rank map[algebra.Var]int) (algebra.Var, []abstraction.Case, bool) {
+// leading returns the leading real of p < 0, and whether the atom is separable in it.
+func (s *skeleton) leading(p poly.Poly, rank map[algebra.Var]int) (algebra.Var, bool) {
 	x := slices.MinFunc(s.table.Reals(p), func(x, y poly.Var) int { return rank[x] - rank[y] })
 	for _, v := range p.Vars() {
 		if v != x && slices.Contains(s.table.Reals(poly.Variable(v)), x) {
-			return x, nil, false // it is under a function
+			return x, false // it is under a function
 		}
 	}
-	cases, ok := abstraction.Separate(p, x)
-	return x, cases, ok
+	return x, p.DegreeIn(x) == 1
 }
 
 // rewrite gives each predicate its bound, or else its sign cases, whose new
@@ -87,9 +86,13 @@ func (s *skeleton) rewrite(ctx context.Context, order []algebra.Var) error {
 		} else if p.negative.IsZero() {
 			continue
 		}
-		x, cases, ok := s.separate(p.negative, rank)
+		x, ok := s.leading(p.negative, rank)
 		if !ok {
 			continue
+		}
+		cases, err := abstraction.Separate(ctx, p.negative, x)
+		if err != nil {
+			return err
 		}
 		value := cases[0].Bound.Value
 		b := bound{algebra.Term{Expr: src.Var(x)}, cases[0].Bound.Upper, src.Div(s.table.Term(value.Num()), s.table.Term(value.Denom()))}
