@@ -196,6 +196,16 @@ func (e *Engine) WMI(ctx context.Context, f algebra.Formula, t algebra.Term, pos
 // answer takes the first way that suits a question: the model's own circuit, a
 // new one, or a change of variables.
 func (e *Engine) answer(ctx context.Context, q question, condition algebra.Formula, pos algebra.Pos) (*ledger.Number, error) {
+	if terms := e.summands(q.term); terms != nil {
+		ns := make([]*ledger.Number, len(terms))
+		for i, t := range terms {
+			var err error
+			if ns[i], err = e.answer(ctx, question{q.formula, t}, condition, pos); err != nil {
+				return nil, err
+			}
+		}
+		return ledger.Sum(ns...), nil
+	}
 	c := e.base
 	n, ok, err := c.ask(ctx, condition, q.term)
 	isTotal := q == question{e.source.True(), e.source.Int(1)}
@@ -211,6 +221,27 @@ func (e *Engine) answer(ctx context.Context, q question, condition algebra.Formu
 		return nil, err
 	}
 	return n.Times(e.volume()), nil
+}
+
+// summands returns the terms of a sum that are better asked one by one, or nil.
+// That is so where one is a minimum or maximum, which needs selectors of its own.
+// Each must be bounded, or it might diverge where the sum does not.
+func (e *Engine) summands(t algebra.Term) []algebra.Term {
+	if t.Op() != algebra.OpAdd || !t.IsPiecewise() || !e.isTame(t) {
+		return nil
+	}
+	var apart, rest []algebra.Term
+	for i := range t.Len() {
+		if slices.ContainsFunc(factors(algebra.Factor{Term: t.Term(i)}), func(f algebra.Factor) bool { return isExtreme(f.Term) }) {
+			apart = append(apart, t.Term(i))
+		} else {
+			rest = append(rest, t.Term(i))
+		}
+	}
+	if apart == nil || rest == nil {
+		return apart
+	}
+	return append(apart, e.source.Add(rest...))
 }
 
 // admit checks a question, and returns the skeleton of its formula.

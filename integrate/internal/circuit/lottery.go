@@ -14,13 +14,18 @@ func (c *encoding) allowsLottery(t algebra.Term) bool {
 	if c.mode != bounded || c.options.Plain {
 		return c.mode == signed
 	}
+	return c.isTame(t)
+}
+
+// isTame reports whether t is a piecewise polynomial of reals with finite ranges.
+func (e *Engine) isTame(t algebra.Term) bool {
 	for x := range algebra.Walk(t.Expr) {
 		switch op := x.Op(); {
 		case x.IsConstant():
 		case op == algebra.OpDiv && !x.Term(1).IsConstant(),
 			op == algebra.OpPow && (!x.Number().IsInt() || x.Number().Sign() < 0),
 			op == algebra.OpExp, op == algebra.OpLog, op == algebra.OpSin, op == algebra.OpCos, op == algebra.OpAtan,
-			op == algebra.OpReal && !c.space.Box[x.Var()].Finite():
+			op == algebra.OpReal && !e.space.Box[x.Var()].Finite():
 			return false
 		}
 	}

@@ -21,7 +21,49 @@ func (c *encoding) groupRegions() {
 	if !slices.ContainsFunc(c.leaves, func(l leaf) bool { return l.form != nil }) {
 		return
 	}
-	roots := slices.Concat(c.required, c.weighing, c.trees)
+	parents := countParents(slices.Concat(c.required, c.weighing, c.trees))
+	var rewrite func(algebra.Expr) algebra.Expr
+	rewrite = c.b.Rewriter(func(x algebra.Expr) (algebra.Expr, bool) {
+		f := algebra.Formula{Expr: x}
+		if x.Op() == algebra.OpOr {
+			f = c.b.Not(f)
+		} else if x.Op() != algebra.OpAnd {
+			return x, x.Len() == 0
+		}
+		if x.Len() > maxRegion {
+			return x, false
+		}
+		// The order of the operands is kept, since the vtree may follow it.
+		var all, literals []algebra.Formula
+		private := 0
+		for _, g := range openConjuncts(c.b, f, func(y algebra.Expr) bool { return parents[y] == 1 }) {
+			if v, _ := literalOf(g); v.Op() != algebra.OpBool || !c.isPlain(c.leaves[v.Var()].form) {
+				g.Expr = rewrite(g.Expr)
+			} else if literals = append(literals, g); parents[v.Expr] == 1 {
+				private++
+			}
+			all = append(all, g)
+		}
+		if len(literals) > 1 && 2*private >= len(literals) {
+			if v, ok := c.region(literals); ok {
+				all[slices.Index(all, literals[0])] = v
+				all = slices.DeleteFunc(all, func(g algebra.Formula) bool { return slices.Contains(literals, g) })
+			}
+		}
+		if f = c.b.And(all...); x.Op() == algebra.OpOr {
+			f = c.b.Not(f)
+		}
+		return f.Expr, true
+	})
+	for _, list := range [][]algebra.Formula{c.required, c.weighing} {
+		for i, f := range list {
+			list[i] = algebra.Formula{Expr: rewrite(f.Expr)}
+		}
+	}
+}
+
+// countParents returns how often each subformula is an operand or a root, negated or not.
+func countParents(roots []algebra.Formula) map[algebra.Expr]int {
 	parents := map[algebra.Expr]int{}
 	exprs := make([]algebra.Expr, len(roots))
 	for i, f := range roots {
@@ -35,39 +77,7 @@ func (c *encoding) groupRegions() {
 			parents[inner.Expr]++
 		}
 	}
-	var rewrite func(algebra.Expr) algebra.Expr
-	rewrite = c.b.Rewriter(func(x algebra.Expr) (algebra.Expr, bool) {
-		f := algebra.Formula{Expr: x}
-		if x.Op() == algebra.OpOr {
-			f = c.b.Not(f)
-		} else if x.Op() != algebra.OpAnd {
-			return x, x.Len() == 0
-		}
-		if x.Len() > maxRegion {
-			return x, false
-		}
-		var literals, others []algebra.Formula
-		private := 0
-		for _, g := range openConjuncts(c.b, f, func(y algebra.Expr) bool { return parents[y] == 1 }) {
-			if v, _ := literalOf(g); v.Op() != algebra.OpBool || !c.isPlain(c.leaves[v.Var()].form) {
-				others = append(others, algebra.Formula{Expr: rewrite(g.Expr)})
-			} else if literals = append(literals, g); parents[v.Expr] == 1 {
-				private++
-			}
-		}
-		if len(literals) > 1 && 2*private >= len(literals) {
-			literals = c.region(literals)
-		}
-		if f = c.b.And(append(literals, others...)...); x.Op() == algebra.OpOr {
-			f = c.b.Not(f)
-		}
-		return f.Expr, true
-	})
-	for _, list := range [][]algebra.Formula{c.required, c.weighing} {
-		for i, f := range list {
-			list[i] = algebra.Formula{Expr: rewrite(f.Expr)}
-		}
-	}
+	return parents
 }
 
 // maxRegion is the most operands of a junction that is worth opening.
@@ -82,8 +92,8 @@ func (c *encoding) isPlain(f *piecewise.Form) bool {
 	return monomial.IsAtom(f.Poly) && !slices.ContainsFunc(f.Poly.Vars(), func(v poly.Var) bool { return !c.space.IsReal(v) })
 }
 
-// region returns one variable for a conjunction of literals, or else the literals.
-func (c *encoding) region(literals []algebra.Formula) []algebra.Formula {
+// region returns one variable for a conjunction of literals, if that pays.
+func (c *encoding) region(literals []algebra.Formula) (algebra.Formula, bool) {
 	var cell piecewise.Cell
 	widest := 0
 	for _, g := range literals {
@@ -91,16 +101,16 @@ func (c *encoding) region(literals []algebra.Formula) []algebra.Formula {
 		l := &c.leaves[v.Var()]
 		var ok bool
 		if cell, ok = c.space.Meet(cell, l.value(positive).Terms[0].Cell); !ok {
-			return []algebra.Formula{c.b.False()}
+			return c.b.False(), true
 		}
 		widest = max(widest, len(l.reals))
 	}
 	reals := cell.Reals()
 	if len(reals) > 2*widest {
-		return literals
+		return algebra.Formula{}, false
 	} else if !c.space.MayBeOpen(cell) {
-		return []algebra.Formula{c.b.False()}
+		return c.b.False(), true
 	}
 	outside := piecewise.Function{Terms: []piecewise.Term{{Poly: one}, {Cell: cell, Poly: one.Neg()}}}
-	return []algebra.Formula{c.declare(leaf{positive: piecewise.On(cell, one), negative: outside, both: piecewise.One(), reals: reals})}
+	return c.declare(leaf{positive: piecewise.On(cell, one), negative: outside, both: piecewise.One(), reals: reals}), true
 }

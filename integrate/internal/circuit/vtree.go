@@ -136,7 +136,24 @@ func (c *encoding) proposals(vars []compile.Var) []proposal {
 	written := func(context.Context) (*compile.Shape, []algebra.Formula, error) {
 		return compile.RightLinear(below), nil, nil
 	}
-	list := []proposal{structural, ordered, written, sorted}
+	// An atom with many cases has a few guards and one predicate for each case. The
+	// fold would walk a row of those for every case.
+	cased := func(context.Context) (*compile.Shape, []algebra.Formula, error) {
+		parents := countParents(conjuncts)
+		head := len(below)
+		for head > 0 && parents[c.variable(below[head-1]).Expr] <= 1 {
+			head--
+		}
+		if head == 0 || 2*head > len(below) {
+			return nil, nil, nil
+		}
+		shape := compile.Balanced(below[head:])
+		for _, v := range slices.Backward(below[:head]) {
+			shape = compile.Join(compile.Leaf(v), shape)
+		}
+		return shape, nil, nil
+	}
+	list := []proposal{structural, ordered, cased, written, sorted}
 	if c.grouping != nil {
 		list = slices.Insert(list, 0, func(context.Context) (*compile.Shape, []algebra.Formula, error) {
 			return c.suggested(below), nil, nil

@@ -35,11 +35,10 @@ func (c *encoding) weigh(ctx context.Context, t algebra.Term) error {
 	}
 	limit := maxTreeLeaves / c.treeLeaves
 	size, small := treeSize(t, limit), smallTree
-	isExtreme := t.Op() == algebra.OpMin || t.Op() == algebra.OpMax
-	if isExtreme {
+	if isExtreme(t) {
 		small = smallExtreme
 	}
-	if isTree := size > small && size <= limit; !isTree && !isExtreme && byLottery {
+	if isTree := size > small && size <= limit; !isTree && !isExtreme(t) && byLottery {
 		f, err := c.lottery(ctx, t, map[algebra.Term]algebra.Formula{})
 		if err == nil {
 			c.weighing = append(c.weighing, conjuncts(c.b, f)...)
@@ -69,6 +68,8 @@ func (c *encoding) weigh(ctx context.Context, t algebra.Term) error {
 	}
 	return nil
 }
+
+func isExtreme(t algebra.Term) bool { return t.Op() == algebra.OpMin || t.Op() == algebra.OpMax }
 
 // weighLiteral puts t on a Boolean's own two values, if it depends on nothing else.
 func (c *encoding) weighLiteral(ctx context.Context, t algebra.Term) (bool, error) {
