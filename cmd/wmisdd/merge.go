@@ -10,6 +10,8 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/wmisdd/wmisdd/integrate"
 )
@@ -85,6 +87,8 @@ func readPart(c *console, path string, part *integrate.Part) error {
 		defer func() { _ = file.Close() }() // it was only read
 		source = file
 	}
+	// PowerShell's > writes UTF-16, and some editors add a byte-order mark.
+	source = transform.NewReader(source, unicode.BOMOverride(transform.Nop))
 	// A device, or a large file given by mistake, is told by its start.
 	start := make([]byte, 1)
 	if _, err := io.ReadFull(source, start); errors.Is(err, io.EOF) {
