@@ -35,6 +35,15 @@ func TestLimits(t *testing.T) {
 	})
 }
 
+// Each file starts with a mistake that building it would find at once, so the
+// limit can only have been found before that.
+func TestCountsAreRefusedBeforeBuilding(t *testing.T) {
+	refuses(t, algebra.ErrLimit, "", map[string]string{
+		"real a in [0, max(1, 2)]" + strings.Repeat(",a", 1_000_000): "test:1:2000023: a problem may have at most 1000000 variables",
+		"var int: n" + strings.Repeat(";", 2_000_001):                "test:1:1000011: a problem may have at most 2000000 statements",
+	})
+}
+
 func TestDeepLets(t *testing.T) {
 	const n = 100_000
 	text := "(declare-fun d0 () Bool) (assert " + repeat(n, "(let ((d%[2]d (xor d%[1]d d0))) ") + fmt.Sprintf("d%d", n) + strings.Repeat(")", n+1)

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/encoding/korean"
 	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/wmisdd/wmisdd/algebra"
 	"github.com/wmisdd/wmisdd/algebra/format"
@@ -65,6 +66,13 @@ var samples = []struct{ format, text, meaning string }{
 	{"latte-vertices", "4 3\n1 0 0\n2 4 0\n1/2 0 1\n2 1 1\n", triangle},
 	{"cdd", "(a title)\n* comment\nH-representation\nbegin\n3 3 rational\n2 -1 -1\n0 1 0\n0 0 1\nend\nincidence\n", triangle},
 	{"cdd", "V-representation\nlinearity 1 3\nbegin\n3 3 integer\n1 1 0\n0 1 0\n0 1 1\nend\n", "real x1, x2 support x1 - x2 > 1"},
+	{"wmi", "real begin in [0, 2] weight\nbegin\n* 3\n", "real begin in [0, 2] weight 3*begin"},
+	{"latte", "* a comment\n1 3 # sizes\n2 -1 -1\n# more\nnonnegative 2 1 2 # all\n", triangle},
+	{"cdd", "begin with equality of sides: V-representation\nbegin\n* rows\n3 3 real\n1 0 0 *apex\n1 2 0\n1 0 2\nend\n", triangle},
+	{"cdd", "*lrs 7\nH-representation\nbegin\n***** 3 rational\n2 -1 -1\n0 1 0\n0 0 1\nend\n*Totals: begin 3\n", triangle},
+	{"cdd", "V-representation\nbegin\n3 3 integer\n1 1 0\n0 1 0\n0 1 1\nend hull linearity\n1\n3\n", "real x1, x2 support x1 - x2 > 1"},
+	{"minizinc", "0.0..3.0: k = 2.0; var 0.0..k: x;", "real x in [0, 2]"},
+	{"dimacs", "c = 1;\nC LOUD\nP CNF 2 1\n1 2 0\n%\nc p weight 1 5 0\nc p weight -1 7 0\n", "weight 2*5 + 7"},
 	{"dimacs", "c plain\np cnf 3 2\n1 -2\n0 2 0\n%\n0\n", "weight 2"},
 	{"dimacs", "c t wmc\np cnf 3 1\nc p weight 1 0.3 0\nc p weight -1 2\nc p weight -2 1/4 0\n1 2 0\n", "weight 2*(2.3 - 2/4)"},
 	{"dimacs", "p wcnf 2 1\nw 1 0.25 0\n1 2 0\n", "weight 0.25*2 + 1"},
@@ -101,6 +109,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"UTF-8 BOM":    encode(unicode.UTF8BOM),
 		"UTF-16 BOM":   encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
 		"UTF-16":       encode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
+		"UTF-32":       encode(utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)),
 		"Windows-1252": encode(charmap.Windows1252),
 		"CRLF":         strings.NewReplacer("\n", "\r\n").Replace,
 		"CR":           strings.NewReplacer("\n", "\r").Replace,
@@ -126,6 +135,23 @@ func TestNamesInOtherCodePages(t *testing.T) {
 			t.Fatal(err)
 		}
 		sameMeaning(t, mustRead(t, text), mustRead(t, "weight 11"))
+	}
+}
+
+func TestUTF16WithLittleASCII(t *testing.T) {
+	for _, order := range []unicode.Endianness{unicode.LittleEndian, unicode.BigEndian} {
+		text, err := unicode.UTF16(order, unicode.IgnoreBOM).NewEncoder().String("# " + strings.Repeat("一个注释", 30) + "\nweight 3")
+		if err != nil {
+			t.Fatal(err)
+		}
+		sameMeaning(t, mustRead(t, text), mustRead(t, "weight 3"))
+	}
+}
+
+func TestDomainBesideSupportIsNoted(t *testing.T) {
+	inFolder(t, "m.support", "(assert true)", "domain.json", "{}")
+	if p, err := format.ReadFile("m.support"); err != nil || !strings.Contains(strings.Join(p.Notes, "\n"), "domain.json is not read") {
+		t.Errorf("got %v, %v", p, err)
 	}
 }
 
@@ -220,6 +246,19 @@ func TestRefusals(t *testing.T) {
 		"(assert (and true":                                   "never closed",
 		"(define-fun f ((x Real)) Real (f x)) (weight (f 1))": "in terms of itself",
 
+		`{“domain”: []}`:                        "straight double quotation marks",
+		"(assert (let ((a true) (a false)) a))": `binds "a" twice`,
+		"var bool: a; constraint a AND a;":      `write "/\"`,
+		"var bool: a; constraint a || a;":       `write "\/"`,
+		"var float: x; constraint x<-1.0;":      `write "< -"`,
+		"var bool: a; constraint a query a;":    `ends with ";"`,
+		"var {1, 2}: n;":                        "sets are not supported",
+		"constraint forall(i in 1..2)(i > 0);":  `the function "forall"`,
+		"p cnf 1 0\nc weights nan nan":          "not a number",
+		"c new style\nh 1 2 0":                  "MaxSAT",
+		"1 1000000\n1 2 3":                      "row 1 has only 3",
+		"begin\n***** 2 real\n1 2 3":            "row 2 has only 1",
+
 		"var 0..1: n;":                         "integer variable",
 		"var int: n;":                          "integer variable",
 		"array[1..2] of var float: x;":         `"array" is not supported`,
@@ -255,6 +294,8 @@ func TestNotes(t *testing.T) {
 		"2 2\n1 -1\n1 1":                            "--format latte-vertices",
 		"p cnf 1 0\nc p weight 1 0.3":               "1 - W",
 		"p cnf 2 0\nc p show 1\nw 2 0.3":            "outside the projection",
+		"(weight 2) (weight 3)":                     "second weight",
+		"weight: 2; weight: 3;":                     "second weight",
 		"bool caf\xe9":                              "Windows-1252",
 		`var bool: a; constraint a \/ not a xor a;`: "group from the left",
 	} {

@@ -34,7 +34,8 @@ type Token struct {
 // Is reports whether t is the given symbol.
 func (t Token) Is(symbol string) bool { return t.Kind == Symbol && t.Text == symbol }
 
-// A Dialect holds the lexical rules of one language.
+// A Dialect holds the lexical rules of one language. It is not safe for
+// concurrent use.
 type Dialect struct {
 	Keyword       func(word string) bool
 	Spellings     []Spelling // longer ones before their prefixes
@@ -42,6 +43,19 @@ type Dialect struct {
 	Comment       byte       // starts a comment that runs to the end of the line
 	BlockComments bool       // between /* and */
 	Strings       bool
+
+	// starting holds the spellings by their first byte, once one is needed.
+	starting *[256][]Spelling
+}
+
+func (d *Dialect) spellingsFrom(first byte) []Spelling {
+	if d.starting == nil {
+		d.starting = new([256][]Spelling)
+		for _, s := range d.Spellings {
+			d.starting[s.Text[0]] = append(d.starting[s.Text[0]], s)
+		}
+	}
+	return d.starting[first]
 }
 
 // A Spelling is a way to write a symbol.
@@ -81,12 +95,12 @@ func (l *Lexer) Next() Token {
 	if after, ok := strings.CutPrefix(rest, "·"); ok && l.At > 0 && source.IsDigit(l.Text[l.At-1]) && skipDigits(after, 0) > 0 {
 		return l.take(Bad, `a "·" between digits may be a decimal point or a product: write "." or "*"`, len("·"))
 	}
-	for _, s := range l.Dialect.Spellings {
-		if s.Text[0] == rest[0] && strings.HasPrefix(rest, s.Text) {
+	for _, s := range l.Dialect.spellingsFrom(rest[0]) {
+		if strings.HasPrefix(rest, s.Text) {
 			return l.take(Symbol, s.Symbol, len(s.Text))
 		}
 	}
-	if rest[0] < utf8.RuneSelf && rest[0] != '<' {
+	if mayBeArrow := rest[0] == '<' && len(rest) > 1 && rest[1] >= utf8.RuneSelf; rest[0] < utf8.RuneSelf && !mayBeArrow {
 		return l.take(Symbol, rest[:1], 1)
 	}
 	return l.pasted(rest)

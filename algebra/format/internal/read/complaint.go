@@ -29,8 +29,12 @@ func (l *language) complaint(text string, previous, t infix.Token, expected stri
 		return l.miscased(t.Text)
 	case previous.Kind == infix.Number && (t.Kind == infix.Number || t.Kind == infix.Name && t.Text != "" && t.Text[0] == '_'):
 		return "expected an operator before " + found + "; a number has no separator between thousands"
+	case l.miniZinc && t.Kind == infix.Name && (strings.EqualFold(t.Text, "and") || strings.EqualFold(t.Text, "or")):
+		return expected + ", found " + found + "; " + l.advice(strings.ToLower(t.Text))
 	case afterOperand && previous.End == t.Start && (t.Kind == infix.Name || t.Is("(") || function(t.Text) != opNone || t.Is("pi")):
 		return `a product needs its "*": write ` + source.Quote(previous.Text+"*"+text[t.Start:t.End])
+	case previous.Kind == infix.Number && t.Kind == infix.Name:
+		return expected + ", found " + found + `; a product needs its "*"`
 	case t.Kind == infix.Symbol && l.advice(t.Text) != "":
 		return expected + ", found " + found + "; " + l.advice(t.Text)
 	}
@@ -69,6 +73,8 @@ func (l *language) advice(symbol string) string {
 		return "a statement needs no semicolon, and a list has commas"
 	case "²", "³":
 		return `write a power with "^"`
+	case "in":
+		return `only a real's declaration has a range; elsewhere, write "0 < x < 1"`
 	case "inf":
 		return "it may only stand alone, as an end of a range"
 	case "[", "'", ".", `"`:

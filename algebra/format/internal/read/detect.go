@@ -22,16 +22,18 @@ func (r *reader) detect() string {
 		return "density"
 	case isCDD(text): // before the rest, since its title may be anything
 		return "cdd"
+	case hasDIMACSHeader(*w):
+		return "dimacs"
 	case first[0] == '(' || first[0] == ';':
 		return "smtlib"
 	case first[0] == '%' || strings.HasPrefix(first, "/*"):
 		return "minizinc"
 	case first[0] == '[':
 		r.fail(w.at, "this looks like a LattE polynomial; give it with --polynomial, beside its polytope")
-	case source.LooksNumeric(first):
+	case source.LooksNumeric(first) && !strings.Contains(first, ".."), first[0] == '*':
 		return "latte"
 	}
-	if r.isMiniZinc(w.at) {
+	if source.LooksNumeric(first) || r.isMiniZinc(w.at) {
 		return "minizinc"
 	}
 	for w.skipLine("c") {
@@ -50,18 +52,36 @@ func (r *reader) detect() string {
 	return "wmi"
 }
 
-// isCDD looks for "begin" at the start of a line, and a number after it.
+// hasDIMACSHeader looks for "p cnf" or the like after comments, whatever they say.
+func hasDIMACSHeader(w wordScanner) bool {
+	for w.skipLine("c") || w.skipLine("C") || w.skipLine("%") || w.skipLine("#") {
+	}
+	return strings.EqualFold(w.next(), "p") && strings.HasSuffix(strings.ToLower(w.next()), "cnf")
+}
+
+// isCDD looks for a line that begins a matrix.
 func isCDD(text string) bool {
 	for at := source.SkipSpace(text, 0); at < len(text); at = source.SkipSpace(text, source.LineEnd(text, at)) {
-		const begin = "begin"
-		end := at + len(begin)
-		if end < len(text) && strings.EqualFold(text[at:end], begin) && source.SpaceAt(text, end) > 0 {
-			if next := source.SkipSpace(text, end); next < len(text) && source.IsDigit(text[next]) {
-				return true
-			}
+		if beginsMatrix(text, at) {
+			return true
 		}
 	}
 	return false
+}
+
+// beginsMatrix looks for "begin" at the offset and, past any comments, for the
+// number of rows or the stars that stand for it.
+func beginsMatrix(text string, at int) bool {
+	const begin = "begin"
+	end := at + len(begin)
+	if end >= len(text) || !strings.EqualFold(text[at:end], begin) || source.SpaceAt(text, end) == 0 {
+		return false
+	}
+	next := source.SkipSpace(text, end)
+	for strings.HasPrefix(text[next:], "*") && !strings.HasPrefix(text[next:], openStars) {
+		next = source.SkipSpace(text, source.LineEnd(text, next))
+	}
+	return next < len(text) && (source.IsDigit(text[next]) || text[next] == '*')
 }
 
 // isMiniZinc tells MiniZinc from .wmi by the words from the offset on.

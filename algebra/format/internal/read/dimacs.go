@@ -27,7 +27,7 @@ type cnf struct {
 func (r *reader) readDIMACS() {
 	c := cnf{reader: r}
 	var body []wordScanner
-	for w := r.words(); !w.done() && w.peek() != "%"; { // SATLIB's files end with "%" and a stray 0
+	for w := r.words(); !w.done() && !isSATLIBEnd(*w); {
 		line := w.line()
 		if c.sortLine(line) {
 			continue
@@ -49,6 +49,12 @@ func (r *reader) readDIMACS() {
 	c.weighLiterals(c.project())
 }
 
+// isSATLIBEnd reports whether all that is left is the "%" and the stray 0 with
+// which SATLIB's files end.
+func isSATLIBEnd(w wordScanner) bool {
+	return w.peek() == "%" && w.next() == "%" && (w.done() || w.next() == "0" && w.done())
+}
+
 // sortLine deals with a line that holds no clause, and otherwise returns false.
 func (c *cnf) sortLine(line wordScanner) bool {
 	if source.LooksNumeric(line.peek()) {
@@ -64,9 +70,11 @@ func (c *cnf) sortLine(line wordScanner) bool {
 		c.shown = append(c.shown, line)
 	case first == "c":
 		c.comment(line)
-	case first[0] == 'c' || first[0] == '#':
+	case first[0] == 'c' || first[0] == '#' || first[0] == '%':
 	case first == "a" || first == "e" || first == "r":
 		c.fail(line.last, "quantifiers are not supported")
+	case first == "h":
+		c.refuseMaxSAT()
 	case first[0] == 'x':
 		c.fail(line.last, "XOR clauses are not supported")
 	default:
@@ -77,7 +85,7 @@ func (c *cnf) sortLine(line wordScanner) bool {
 
 func (c *cnf) comment(line wordScanner) {
 	switch first := strings.ToLower(line.next()); {
-	case first == "weights" && source.LooksNumeric(line.peek()):
+	case first == "weights" && isMeantAsNumber(line.peek()):
 		c.miniC2D = append(c.miniC2D, line)
 	case first == "ind" && source.LooksNumeric(line.peek()):
 		if len(c.shown) == 0 {
@@ -85,7 +93,7 @@ func (c *cnf) comment(line wordScanner) {
 		}
 		c.shown = append(c.shown, line)
 	case first == "t":
-		c.announcesProjection = line.peek() == "pmc" || line.peek() == "pwmc"
+		c.announcesProjection = strings.EqualFold(line.peek(), "pmc") || strings.EqualFold(line.peek(), "pwmc")
 	case first == "p":
 		switch strings.ToLower(line.next()) {
 		case "weight":
@@ -94,6 +102,13 @@ func (c *cnf) comment(line wordScanner) {
 			c.shown = append(c.shown, line)
 		}
 	}
+}
+
+// isMeantAsNumber also holds for what a program prints for a float that is not
+// finite, so that such weights do not pass for a comment.
+func isMeantAsNumber(word string) bool {
+	_, err := strconv.ParseFloat(word, 64)
+	return err == nil || source.LooksNumeric(word)
 }
 
 func (c *cnf) readHeader(line wordScanner) {

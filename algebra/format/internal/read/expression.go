@@ -144,6 +144,9 @@ func (p *expressionParser) binary(floor level) operand {
 			p.advance()
 			x = p.applyTo(opPow, x.start, x, p.binary(levelSign))
 		default:
+			if op == opImpliedBy && !x.IsFormula() {
+				p.fail(p.token.Start, `"<-" is an implication; to compare with a negative number, write "< -"`)
+			}
 			x = p.repeated(x, op, l)
 		}
 	}

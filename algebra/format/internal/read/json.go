@@ -56,6 +56,8 @@ func (r *reader) jsonToken(d *json.Decoder, text string) jsonValue {
 	switch {
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 		r.fail(len(text), "the JSON text is cut short")
+	case err != nil && strings.IndexAny(text[at:], "'“”„‘’") == 0:
+		r.fail(at, `this is not JSON: a string goes between straight double quotation marks (")`)
 	case err != nil:
 		r.fail(at, "this is not JSON: %v", err)
 	}

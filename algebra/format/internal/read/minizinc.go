@@ -37,6 +37,10 @@ var itemGrammar = sync.OnceValue(grammar[item])
 // maxIncludes limits the files of one model, which are compared in pairs.
 const maxIncludes = 1000
 
+// itemStatements is what an item counts for: until it is built, it takes twice
+// the memory of a statement.
+const itemStatements = 2
+
 func startsItem(word string) bool {
 	switch word {
 	case "var", "par", "float", "int", "bool", "constraint", "weight", "query", "include", "solve":
@@ -75,6 +79,10 @@ func miniZincAdvice(symbol string) string {
 		return "sets are not supported"
 	case "div", "mod":
 		return "integer arithmetic is not supported"
+	case "and", "&":
+		return `write "/\"`
+	case "or", "|":
+		return `write "\/"`
 	case "^":
 		return "write pow(x, 2)"
 	case "let":
@@ -82,6 +90,9 @@ func miniZincAdvice(symbol string) string {
 	}
 	if isUnsupportedItem(symbol) {
 		return "it is not supported"
+	}
+	if startsItem(symbol) {
+		return `an item ends with ";"`
 	}
 	return ""
 }
@@ -142,10 +153,11 @@ func (m *miniZincModel) value(p piece) operand { return m.expression(m.language,
 
 // collect parses the items of the current file.
 func (m *miniZincModel) collect() {
+	m.survey(m.language)
 	for o := m.outliner(m.language); o.token.Kind != infix.End; {
 		start := o.token.Start
 		it := parseOutline(o, itemGrammar(), outlineItem(o))
-		m.limitStatements(start, 2*len(m.items)) // until it is built, an item takes twice the memory
+		m.limitStatements(start, itemStatements*(len(m.items)+1))
 		m.items = append(m.items, located[*item]{m.file, it})
 		if present(it.Include) {
 			m.include(it.Include)
@@ -183,12 +195,15 @@ func outlineItem(o *outliner) (usage string) {
 	}
 	for isExpression := first.Kind == infix.Number || first.Is("-"); ; {
 		if isExpression {
-			o.skipExpression(func(symbol string, _ int) bool { return symbol == ";" || symbol == ":" || symbol == ".." })
+			o.skipExpression(endsMiniZincExpression)
 		}
 		if o.token.Kind == infix.End || o.isFull() {
 			return usage
 		}
 		t := o.word()
+		if t.Is("var") && o.token.Is("{") {
+			o.fail(o.token.Start, "%s", miniZincAdvice("{"))
+		}
 		if t.Is(";") {
 			return usage
 		}
@@ -196,6 +211,10 @@ func outlineItem(o *outliner) (usage string) {
 		isExpression = t.Is("constraint") || t.Is("query") || t.Is("=") || t.Is("..") ||
 			t.Is(":") && first.Is("weight") || (t.Is("var") || t.Is("par")) && !isType
 	}
+}
+
+func endsMiniZincExpression(symbol string, depth int) bool {
+	return symbol == ";" || depth <= 0 && (symbol == ":" || symbol == "..")
 }
 
 // include collects the items of another file. As in MiniZinc, a file that is
@@ -306,7 +325,7 @@ func (m *miniZincModel) build(it *item) {
 	case present(it.Constraint):
 		m.require(it.Constraint.Pos.Offset, m.formula(m.value(it.Constraint)))
 	case present(it.Weight):
-		m.weigh(it.Weight.Pos.Offset, m.term(m.value(it.Weight)))
+		m.weighOnce(it.Weight.Pos.Offset, m.term(m.value(it.Weight)))
 	case present(it.Query):
 		m.ask(it.Query.Pos.Offset, m.formula(m.value(it.Query)))
 	}

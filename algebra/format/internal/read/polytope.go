@@ -49,10 +49,7 @@ func (r *reader) readPolytope(format string, o Options) {
 }
 
 func (m *matrix) readLattE() {
-	for m.skipLine("#") {
-	}
-	m.readRows(m.readSizes())
-	for !m.done() {
+	for m.readRows(m.readSizes()); !m.done(); m.skipComments() {
 		switch word := m.next(); strings.ToLower(word) {
 		case "linearity":
 			m.readLinearity(m.wordScanner)
@@ -86,70 +83,47 @@ func (m *matrix) doubtInequalities() {
 	}
 }
 
-func (m *matrix) readCDD() {
-	var linearities []wordScanner
-	for strings.ToLower(m.peek()) != "begin" {
-		if m.done() {
-			m.failFile(m.file.Name, `a cdd file needs a line "begin"`)
-		}
-		switch line := m.line(); strings.ToLower(source.Unpaste(line.next())) {
-		case "v-representation":
-			m.isVertices = true
-		case "linearity", "equality", "partial_enum":
-			linearities = append(linearities, line)
-			m.limitStatements(line.last, len(linearities))
-		case "nonnegative":
-			m.fail(line.last, `the option "nonnegative" is not supported here; add the rows`)
-		}
-	}
-	m.next()
-	count := m.readSizes()
-	if kind := strings.ToLower(m.next()); kind != "integer" && kind != "rational" && kind != "real" {
-		m.fail(m.last, `expected "integer", "rational" or "real", found %s`, source.Quote(kind))
-	}
-	m.readRows(count)
-	if word := m.wanted(`"end"`); strings.ToLower(word) != "end" {
-		m.fail(m.last, `expected "end" after %s of %d numbers, found %s`, counted(count, "row"), m.columns, source.Quote(word))
-	}
-	for !m.done() {
-		switch line := m.line(); strings.ToLower(line.next()) {
-		case "linearity", "equality", "partial_enum":
-			linearities = append(linearities, line)
-			m.limitStatements(line.last, len(linearities))
-		case "project", "nonnegative", "begin":
-			m.fail(line.last, "the option %s is not supported here", source.Quote(m.text[line.last:len(line.text)]))
-		}
-	}
-	for _, line := range linearities {
-		m.readLinearity(&line)
+// skipComments skips cdd's and LattE's comments, which run to the end of the line.
+func (m *matrix) skipComments() {
+	for !m.isCountOpen() && (m.skipLine("*") || m.skipLine("#")) {
 	}
 }
 
 // readSizes reads the numbers of rows and columns, and returns the first.
 func (m *matrix) readSizes() (rows int) {
-	m.header = m.at
-	rows = m.count("the number of rows", source.MaxStatements)
+	m.skipComments()
+	if m.header = m.at; m.isCountOpen() {
+		m.next()
+		rows = openCount
+	} else {
+		rows = m.count("the number of rows", source.MaxStatements)
+	}
 	if m.columns = m.count("the number of columns", source.MaxVariables); m.columns < 2 {
 		m.fail(m.last, "a row needs a constant and at least one coefficient")
-	}
-	for i := 1; i < m.columns; i++ {
-		x := m.declare(m.header, algebra.Variable{Name: "x" + strconv.Itoa(i), Real: true})
-		m.reals = append(m.reals, algebra.Term{Expr: x})
 	}
 	return rows
 }
 
+// readRows reads the rows and only then declares the reals, so that a header
+// that claims too much costs nothing.
 func (m *matrix) readRows(count int) {
-	for len(m.rows) < count {
+	for m.skipComments(); len(m.rows) < count || count == openCount && !strings.EqualFold(m.peek(), "end"); {
 		next := row{at: m.at}
+		m.limitStatements(m.at, len(m.rows))
 		for range m.columns {
-			if word := strings.ToLower(m.peek()); word == "" || word == "end" || word == "linearity" || word == "nonnegative" {
-				m.fail(m.at, "the header promises %s of %d numbers, but row %d has only %d", counted(count, "row"), m.columns, len(m.rows)+1, len(next.entries))
+			if word := m.peek(); !source.LooksNumeric(word) && slices.Contains([]string{"", "end", "linearity", "nonnegative"}, strings.ToLower(word)) {
+				m.fail(m.at, "the header promises %s of %d numbers, but row %d has only %d",
+					counted(max(count, len(m.rows)+1), "row"), m.columns, len(m.rows)+1, len(next.entries))
 			}
 			m.spendOperands(m.at, 1)
 			next.entries = append(next.entries, m.rational("a number"))
+			m.skipComments()
 		}
 		m.rows = append(m.rows, next)
+	}
+	for i := 1; i < m.columns; i++ {
+		x := m.declare(m.header, algebra.Variable{Name: "x" + strconv.Itoa(i), Real: true})
+		m.reals = append(m.reals, algebra.Term{Expr: x})
 	}
 }
 

@@ -111,8 +111,12 @@ func (r *reader) limitDepth(at, depth int) {
 }
 
 func (r *reader) spendOperands(at, n int) {
-	r.step()
-	if r.operands += n; r.operands > source.MaxOperands {
+	r.operands += n
+	r.limitOperands(at, r.operands)
+}
+
+func (r *reader) limitOperands(at, n int) {
+	if r.step(); n > source.MaxOperands {
 		r.exceed(at, "a problem may have at most %d operands", source.MaxOperands)
 	}
 }
@@ -242,6 +246,14 @@ func (r *reader) require(at int, f algebra.Formula) {
 func (r *reader) weigh(at int, t algebra.Term) {
 	r.changeModel(at)
 	r.p.Weights = append(r.p.Weights, algebra.Factor{Term: t, Pos: r.file.Pos(at)})
+}
+
+// weighOnce is weigh for pywmi's formats, which allow one weight only. A second
+// may have been meant to replace the first.
+func (r *reader) weighOnce(at int, t algebra.Term) {
+	if r.weigh(at, t); len(r.p.Weights) == 2 {
+		r.note("%v: this is a second weight, which pywmi would refuse; the weights are multiplied", r.file.Pos(at))
+	}
 }
 
 func (r *reader) changeModel(at int) {

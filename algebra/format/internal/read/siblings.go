@@ -62,6 +62,11 @@ func (r *reader) readTriple(support string) {
 	if len(found) > 0 {
 		r.note("also read %s", strings.Join(found, " and "))
 	}
+	for _, name := range r.list(filepath.Dir(support)) {
+		if strings.EqualFold(name, "domain") || strings.EqualFold(name, "domain.json") {
+			r.note("%s is not read with a .support file, so its ranges do not apply; in a folder with support.smt2 they do", name)
+		}
+	}
 }
 
 // readFolder reads pywmi's FileDensity.

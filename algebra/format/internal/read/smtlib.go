@@ -63,7 +63,7 @@ func (p *smtParser) command(fixed bool) bool {
 		p.assert(p.expression())
 	case "weight":
 		x := p.expression()
-		p.weigh(x.start, p.term(x))
+		p.weighOnce(x.start, p.term(x))
 	case "query":
 		x := p.expression()
 		p.ask(x.start, p.formula(x))
@@ -73,6 +73,8 @@ func (p *smtParser) command(fixed bool) bool {
 		return true
 	case "exit":
 		return false
+	case "push", "pop", "reset", "reset-assertions", "check-sat-assuming", "declare-sort", "define-sort", "define-fun-rec":
+		p.fail(name.start, "the command %s is not supported", source.Quote(name.text))
 	default:
 		known := strings.Fields("declare-fun declare-const define-fun assert weight query set-logic check-sat")
 		p.fail(name.start, "the command %s is not supported%s", source.Quote(name.text), suggestion(name.text, known))

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/wmisdd/wmisdd/algebra"
@@ -76,6 +77,14 @@ func (p *smtParser) bind(bound []string) []string {
 	}
 	if p.token.kind != smtClose {
 		p.unexpected(`a binding or ")"`)
+	}
+	if names := bound[first:]; len(names) > 1 {
+		sorted := slices.Sorted(slices.Values(names))
+		for i, name := range sorted[1:] {
+			if name == sorted[i] {
+				p.fail(p.stack[base+slices.Index(names, name)].start, "this let binds %s twice", source.Quote(name))
+			}
+		}
 	}
 	for i, name := range bound[first:] {
 		p.locals[name] = append(p.locals[name], p.stack[base+i].Expr)

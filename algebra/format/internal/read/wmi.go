@@ -107,6 +107,7 @@ func (r *reader) readWMI() {
 	if p.token.Kind == infix.End {
 		r.failFile(r.file.Name, "the file holds no statement")
 	}
+	r.survey(p.language)
 	for p.token.Kind != infix.End {
 		p.statement()
 	}
@@ -127,6 +128,7 @@ func (p wmiParser) statement() {
 	switch keyword.Text {
 	case "let":
 		s := parseOutline(p.outliner, letGrammar(), "let NAME = EXPRESSION")
+		p.spendStatement(keyword.Start)
 		p.p.Let(p.newName(s.Name.Pos.Offset, p.nameOf(s.Name)), p.value(s.Value).Expr)
 	case "support":
 		x := p.value(parseOutline(p.outliner, supportGrammar(), "support FORMULA").Formula)
@@ -157,7 +159,9 @@ func (p wmiParser) declaration(keyword string) (more bool) {
 
 func (r *reader) notAStatement(l *language, t infix.Token) {
 	complaint := l.complaint(r.file.Text, infix.Token{}, t, "expected a statement ("+strings.ReplaceAll(statementKeywords, " ", ", ")+")")
-	if t.Kind == infix.Name && l.miscased(t.Text) == "" {
+	if t.Text == "int" || t.Text == "integer" {
+		complaint += "; integer variables are not supported"
+	} else if t.Kind == infix.Name && l.miscased(t.Text) == "" {
 		complaint += suggestion(t.Text, strings.Fields(statementKeywords))
 	}
 	r.fail(t.Start, "%s", complaint)
@@ -171,6 +175,9 @@ func (p wmiParser) outline(keyword string) {
 	for inRange := false; !p.isFull(); {
 		if isExpression {
 			p.skipExpression(endsWMIExpression)
+		}
+		if isExpression && !inRange && p.token.Is(",") {
+			p.value(p.pieces[len(p.pieces)-1]) // a slip in the expression comes before the stray comma
 		}
 		if p.token.Kind == infix.End || p.token.Kind == infix.Symbol && startsStatement(p.token.Text) {
 			return

@@ -55,8 +55,23 @@ func decode(data []byte, page CodePage) (text string, guessed bool) {
 	return text, guessed
 }
 
-// wideEncoding recognises UTF-16 and UTF-32 by a byte-order mark, and UTF-16
-// also by the zero halves of its ASCII characters.
+// startsWithASCII reports whether data starts with two ASCII characters, such
+// as the mark of a comment and a space, in units of the given width that have
+// their one non-zero byte at low.
+func startsWithASCII(data []byte, width, low int) bool {
+	if len(data) < 2*width {
+		return false
+	}
+	for i, b := range data[:2*width] {
+		if isText := ' ' <= b && b <= '~' || '\t' <= b && b <= '\r'; i%width == low && !isText || i%width != low && b != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// wideEncoding recognises UTF-16 and UTF-32 by a byte-order mark, or else by the
+// zero bytes of their ASCII characters.
 func wideEncoding(data []byte) encoding.Encoding {
 	little := unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	big := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
@@ -71,6 +86,14 @@ func wideEncoding(data []byte) encoding.Encoding {
 		return big
 	case len(data)%2 != 0:
 		return nil
+	case startsWithASCII(data, 4, 0):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case startsWithASCII(data, 4, 3):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case startsWithASCII(data, 2, 0):
+		return little
+	case startsWithASCII(data, 2, 1):
+		return big
 	}
 	sample := data[:min(len(data), 4096)]
 	var zeros [2]int

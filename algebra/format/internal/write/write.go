@@ -79,7 +79,7 @@ func flatten(p *algebra.Problem, target string, lower func(algebra.Expr) algebra
 	f.weight = rewrite(p.Mul(factors(p)...).Expr)
 	for _, q := range p.Queries {
 		if q.Term.Valid() || q.Given.Valid() {
-			return f, cannotHold(q.Pos, target, "evidence or an expectation, as in "+source.Quote(q.String())+"; convert without that query")
+			return f, cannotHold(q.Pos, target, "evidence or an expectation, as in "+source.Quote(q.String())+"; leave the query out, as --no-queries does")
 		}
 		f.queries = append(f.queries, rewrite(q.Formula.Expr))
 	}
