@@ -106,6 +106,9 @@ func (c *cone) numerator(ctx context.Context, k *class) (*big.Int, error) {
 	}
 	total, x, y := c.tmp[4].SetInt64(0), &c.tmp[0], &c.tmp[1]
 	for b := range c.series {
+		if interrupted(ctx, b) {
+			return nil, context.Cause(ctx)
+		}
 		if c.sums[b].Sign() != 0 {
 			total.Add(total, x.Mul(y.Mul(&c.sums[b], &c.factorials[b]), &c.series[b]))
 		}
@@ -190,8 +193,9 @@ func (c *cone) measureSlopes() {
 	}
 }
 
-// pollSteps is the number of operations on long integers between two looks at a context.
-const pollSteps = 256
+// interrupted reports whether ctx has ended, but looks only at every few steps of
+// a loop over long integers.
+func interrupted(ctx context.Context, step int) bool { return step%16 == 15 && ctx.Err() != nil }
 
 func (c *cone) addVertex(ctx context.Context, v int32) error {
 	a, levels := c.arrangement, c.levels
@@ -220,7 +224,7 @@ func (c *cone) addVertex(ctx context.Context, v int32) error {
 			continue
 		}
 		for i, s := range a.shift {
-			if i%pollSteps == pollSteps-1 && ctx.Err() != nil {
+			if interrupted(ctx, i) {
 				return context.Cause(ctx)
 			}
 			taylor[s.to].Add(&taylor[s.to], x.Mul(position, &taylor[s.from]))
@@ -235,6 +239,9 @@ func (c *cone) addVertex(ctx context.Context, v int32) error {
 			raised, spare = spare.Mul(raised, h), raised
 		}
 		for b := c.starts[degree]; b < c.starts[degree+1]; b++ {
+			if interrupted(ctx, b) {
+				return context.Cause(ctx)
+			}
 			if taylor[b].Sign() != 0 {
 				c.sums[b].Add(&c.sums[b], x.Mul(raised, &taylor[b]))
 			}
@@ -272,7 +279,7 @@ func (c *cone) divideSeries(ctx context.Context, j int) error {
 	}
 	// First each coefficient gets only the power that makes it an integer.
 	for b, degree := range c.degrees {
-		if b%pollSteps == pollSteps-1 && ctx.Err() != nil {
+		if interrupted(ctx, b) {
 			return context.Cause(ctx)
 		}
 		sum := &c.series[b]
@@ -284,6 +291,9 @@ func (c *cone) divideSeries(ctx context.Context, j int) error {
 		}
 	}
 	for b, degree := range c.degrees {
+		if interrupted(ctx, b) {
+			return context.Cause(ctx)
+		}
 		stretch(&c.series[b], c.orders[j]-degree)
 	}
 	return nil

@@ -7,8 +7,7 @@ import (
 )
 
 // Cost estimates the work of Exact and Total, or else of Enclose, in nanoseconds
-// of one core. It depends only on its arguments, and takes a small share of the
-// time that it estimates.
+// of one core. It depends only on its arguments, and does no long arithmetic.
 func (p *Polytope) Cost(f poly.Poly, exact bool) float64 {
 	if p.Empty() {
 		return 0
@@ -29,7 +28,7 @@ func (p *Polytope) Cost(f poly.Poly, exact bool) float64 {
 	if !exact {
 		return cost + listing + floats
 	}
-	return cost + listing + integers + 150*math.Pow(p.survey().bits()*float64(f.Degree()+1)/64, 1.6)
+	return cost + listing + integers + 150*math.Pow(p.survey.bits()*float64(f.Degree()+1)/64, 1.6)
 }
 
 // stages estimates the nanoseconds of listing the vertices, and of computing their
@@ -37,7 +36,7 @@ func (p *Polytope) Cost(f poly.Poly, exact bool) float64 {
 func (p *Polytope) stages(f poly.Poly) (listing, floats, integers float64) {
 	dim, rows, degree := float64(p.dim), float64(p.rows), float64(f.Degree())
 	moments, axes := countMoments(f)
-	s := p.survey()
+	s := &p.survey
 	operations := s.vertices*(moments*(2+degree/2)+8) + s.classes*dim*(moments*axes/3+2)
 	words := (s.detBits + 24) * (dim + degree) / 64
 	listing = s.vertices*(1200+10*dim*rows) + s.classes*dim*rows*10

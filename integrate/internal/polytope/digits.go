@@ -13,8 +13,8 @@ const (
 	// cells of one arrangement: vertices cancel, few have the top degree, and
 	// determinants share factors. It is 0.3 to 0.7 on wmpy's benchmark.
 	survival = 0.4
-	// Digits lists no more vertices than this, and none once it has found
-	// manyDigits. It estimates the rest from surveys.
+	// Digits cannot be cancelled, so it lists no more vertices than this, and none
+	// once it has found manyDigits. It estimates the rest from surveys.
 	listedVertices = 1 << 15
 	manyDigits     = 300_000
 )
@@ -44,11 +44,14 @@ func Digits(ps []*Polytope, degree int) float64 {
 			long += p.hull.bits()
 			continue
 		}
-		switch s := p.survey(); {
+		s := &p.survey
+		// Past the range of floats, a vertex takes products of whole determinants.
+		listing := s.vertices * math.Pow(max(s.detBits/1024, 1), 2)
+		switch {
 		case s.dets != nil:
 			short.classes, short.dets = short.classes+s.classes, append(short.dets, s.dets...)
-		case s.vertices < keptVertices && listed < listedVertices && long*survival*perBit < manyDigits:
-			listed, long = listed+s.vertices, long+p.newBits(seen)
+		case listing < keptVertices && listed < listedVertices && long*survival*perBit < manyDigits:
+			listed, long = listed+listing, long+p.newBits(seen)
 		default:
 			long += s.bits()
 		}
@@ -87,7 +90,7 @@ func (h *hull) bits() float64 { return float64(commonDenominator(slices.Concat(h
 func (p *Polytope) newBits(seen map[uint64]bool) float64 {
 	k, err := p.skeleton(context.Background())
 	if err != nil {
-		return p.survey().bits()
+		return p.survey.bits()
 	}
 	hashes, rowBits, total := p.formHashes(), p.rowBits(), 0.0
 	var tight []form

@@ -11,8 +11,8 @@ import (
 
 // Enclose returns proven bounds on the integral of f over p. They differ by at
 // most 2^-bits times the size of the integral, unless that size is some
-// 2^-(2*bits+256) times what the box and f would suggest, or less. They are equal
-// where the exact value is as cheap.
+// 2^-(2*bits+256) times what the box and f would suggest, or less; long coefficients
+// lower that limit. They are equal where the exact value is as cheap.
 //
 // Up to about 70 bits, the time hardly depends on bits.
 func (p *Polytope) Enclose(ctx context.Context, f poly.Poly, bits, jobs int) (lo, hi poly.Rat, err error) {
@@ -81,7 +81,7 @@ func (a *arrangement) enclose(ctx context.Context, h *height, bits, jobs int) (l
 		return lo, hi, err
 	}
 	// Exact terms are added up in units of 2^-shift.
-	shift := max(0, 3*bits+320-m.exponent)
+	shift := max(0, 3*bits+320+a.sliverBits()-m.exponent)
 	multiplier := new(big.Int).Lsh(big.NewInt(1), uint(shift))
 	exact, rounded := new(big.Int), 0
 	for tolerance := 0x1p300; ; {
@@ -112,6 +112,18 @@ func (a *arrangement) enclose(ctx context.Context, h *height, bits, jobs int) (l
 		size := max(mid.BitLen(), radius.BitLen()) - m.exponent - shift
 		tolerance = largestKept(terms, min(math.Ldexp(1, size-bits-6), sum.err/2))
 	}
+}
+
+// sliverBits returns how many more bits below the size of the box a sum may need
+// because its rows are long. Rows of n bits can meet at an angle of 2^-n, which
+// may shrink each dimension and each degree of the weight by that factor. The
+// result decides only how narrow bounds are, and is 0 for rows that fit words.
+func (a *arrangement) sliverBits() int {
+	longest := 0
+	for i := range a.matrix.bigs {
+		longest = max(longest, a.matrix.bigs[i].BitLen())
+	}
+	return (a.dim + a.top) * max(longest-64, 0)
 }
 
 // terms returns that of each class, in doubles.

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/wmisdd/wmisdd/poly"
@@ -25,10 +24,9 @@ type Polytope struct {
 	*system        // nil if there is no interior
 	start   vertex // any vertex
 	hull    *hull  // a triangulation, if that is the better method
+	survey  survey // if the method is Brion's formula
 
-	kept    atomic.Pointer[skeleton] // the vertices once listed, if they are few
-	once    sync.Once
-	surveys survey
+	kept atomic.Pointer[skeleton] // the vertices once listed, if they are few
 }
 
 const (
@@ -60,7 +58,7 @@ func New(ctx context.Context, box []Range, rows []Row) (*Polytope, error) {
 	loose := slices.ContainsFunc(sys.variables, func(x int) bool { return sys.box[x].loose() })
 	if !loose && !sys.matrix.short() {
 		if start := newFilter(sys).findVertex(); start != nil {
-			return &Polytope{system: sys, start: start}, nil
+			return surveyed(ctx, &Polytope{system: sys, start: start})
 		}
 	}
 	s, err := solve(ctx, sys)
@@ -79,7 +77,10 @@ func New(ctx context.Context, box []Range, rows []Row) (*Polytope, error) {
 			return nil, err
 		}
 	}
-	return p, nil
+	if p.rows <= 1 || p.hull != nil {
+		return p, nil
+	}
+	return surveyed(ctx, p)
 }
 
 func (s *span) loose() bool { return s.hi.Sub(s.lo).Cmp(poly.Int(1<<looseBits)) > 0 }

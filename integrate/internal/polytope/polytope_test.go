@@ -218,6 +218,67 @@ func TestNearlyDegenerate(t *testing.T) {
 	}
 }
 
+// The wedge y < x < y + z/k of the unit cube has a volume of 1/(2k) - 1/(6k^2). Its
+// bounds are short, so only its rows show how thin it is.
+func TestThinWedge(t *testing.T) {
+	for _, digits := range []int{15, 100, 400, 2000} {
+		k := power(big.NewInt(10), digits)
+		slanted := Row{[]*big.Int{k, new(big.Int).Neg(k), big.NewInt(-1)}, whole(0)}
+		p := problem{cube(3, 0, 1), []Row{row(whole(0), -1, 1, 0), slanted}}.build(t)
+		angle := poly.FromBigInt(k).Inv()
+		want := angle.Quo(poly.Int(2)).Sub(angle.Pow(2).Quo(poly.Int(6)))
+		if got := exact(t, p, one, 1); !got.Equal(want) {
+			t.Errorf("%d digits: got %v, want %v", digits, got, want)
+		}
+		checkEnclosure(t, p, one, 50, want)
+		s := addSlices(t, 2, func(cut Cut) (Slice, error) {
+			return EncloseSlice(t.Context(), []poly.Rat{poly.Int(1)}, []*Polytope{p}, []poly.Poly{one}, 0, 50, cut, 1)
+		})
+		if s.Lo.Cmp(want) > 0 || s.Hi.Cmp(want) < 0 || s.Hi.Sub(s.Lo).Mul(poly.Int(1<<50)).Cmp(want) > 0 {
+			t.Errorf("%d digits: the slices miss the volume, or are too wide", digits)
+		}
+	}
+}
+
+// A fuse is a context that ends once it has been looked at some times.
+type fuse struct {
+	context.Context
+	looks  int
+	cancel context.CancelFunc
+}
+
+func (f *fuse) Err() error {
+	if f.looks--; f.looks < 0 {
+		f.cancel()
+	}
+	return f.Context.Err()
+}
+
+// Wherever the work is cut short, there is an error and no partial value.
+func TestCancelledMidway(t *testing.T) {
+	f := poly.Variable(0).Pow(17).Mul(poly.Variable(1))
+	for _, input := range []problem{cutCube(3, 1, 53), cutCube(7, 1, 53), cutCube(2, 2, 53), fence(3)} {
+		want := exact(t, input.build(t), f, 1)
+		for looks, cut := 0, true; cut; looks += 1 + looks/16 {
+			inner, cancel := context.WithCancel(t.Context())
+			ctx := &fuse{inner, looks, cancel}
+			var sum Sum
+			var got poly.Rat
+			p, err := New(ctx, input.box, input.rows)
+			if err == nil {
+				sum, err = p.Exact(ctx, f, 1)
+			}
+			if err == nil {
+				got, err = Total(ctx, []poly.Rat{poly.Int(1)}, []Sum{sum}, 1)
+			}
+			if cut = errors.Is(err, context.Canceled); !cut && (err != nil || !got.Equal(want)) {
+				t.Fatalf("%v, after %d looks: got %v (%v), want %v", input, looks, got, err, want)
+			}
+			cancel()
+		}
+	}
+}
+
 func TestEncloseIgnoresJobs(t *testing.T) {
 	p, f := cutCube(7, 5, 53).build(t), squares
 	lo, hi, err := p.Enclose(t.Context(), f, 75, 1)
@@ -234,7 +295,7 @@ func TestEstimates(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := p.survey().vertices; math.Abs(math.Log2(got/float64(k.vertices()))) > 2 {
+		if got := p.survey.vertices; math.Abs(math.Log2(got/float64(k.vertices()))) > 2 {
 			t.Errorf("estimated %g vertices of %d", got, k.vertices())
 		}
 	}
@@ -259,6 +320,10 @@ func TestCancelled(t *testing.T) {
 	cause := errors.New("enough")
 	ctx, cancel := context.WithCancelCause(t.Context())
 	cancel(cause)
+	long := cutCube(6, 3, 53)
+	if _, err := New(ctx, long.box, long.rows); !errors.Is(err, cause) {
+		t.Errorf("New: %v", err)
+	}
 	for _, rows := range []int{1, 3} {
 		p := cutCube(60, rows, 53).build(t)
 		if _, err := p.Exact(ctx, one, 2); !errors.Is(err, cause) {

@@ -218,21 +218,34 @@ func (b *slab) factors(o *orbit, top bool) []factor {
 	for _, p := range o.powers {
 		k := &b.kinds[p.kind]
 		near, far := new(big.Int).Mul(k.coef, k.lo), new(big.Int).Mul(k.coef, k.hi)
-		derivative := big.NewInt(1) // integration by parts takes one for each order
 		if top {
 			near, far = far, near
 		}
-		f := factor{length: k.length(), count: 1}
-		for left := p.exponent; left >= 0; left-- {
-			x, y := power(near, left), power(far, left)
-			f.near, f.far = append(f.near, x.Mul(x, derivative)), append(f.far, y.Mul(y, derivative).Neg(y))
-			if derivative.Mul(derivative, big.NewInt(int64(left))); top {
-				derivative.Neg(derivative)
-			}
+		// Integration by parts takes one derivative for each order.
+		f := factor{k.length(), derivatives(near, p.exponent, top), derivatives(far, p.exponent, top), 1}
+		for _, y := range f.far {
+			y.Neg(y)
 		}
 		factors = append(factors, f)
 	}
 	return factors
+}
+
+// derivatives returns x^n and its n derivatives at a point, with respect to x or to -x.
+// Each follows from the next by a short factor and an exact division by a word.
+func derivatives(x *big.Int, n int, backward bool) []*big.Int {
+	values := make([]*big.Int, n+1)
+	values[n] = factorial(n)
+	if backward && n%2 == 1 {
+		values[n].Neg(values[n])
+	}
+	for k := n - 1; k >= 0; k-- {
+		v := new(big.Int).Mul(values[k+1], x)
+		if values[k] = v.Quo(v, big.NewInt(int64(n-k))); backward {
+			v.Neg(v)
+		}
+	}
+	return values
 }
 
 // slabCost estimates the time of integrateSlab.

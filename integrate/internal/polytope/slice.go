@@ -46,7 +46,7 @@ func (p *Polytope) Work(f poly.Poly, bits int) (Work, bool) {
 		return Work{}, false
 	}
 	f = p.restrict(f)
-	s := p.survey()
+	s := &p.survey
 	listing, floats, integers := p.stages(f)
 	w := Work{listing, integers, s.dets == nil || s.bits()*float64(f.Degree()+1) > shortBits}
 	if bits > doubleBits {
@@ -173,7 +173,7 @@ func (a *arrangement) encloseSlice(ctx context.Context, s *Slice, h *height, siz
 	}
 	m := newImage(a, h)
 	// This leaves room for a sum that is 2^-400 times what the box and weight suggest.
-	shift := max(0, bits+448-m.exponent)
+	shift := max(0, bits+448+a.sliverBits()-m.exponent)
 	multiplier := new(big.Int).Lsh(big.NewInt(1), uint(shift))
 	redo, sum := a.classes, new(floatSum)
 	if bits <= doubleBits && size > 0 && !math.IsInf(size, 0) {

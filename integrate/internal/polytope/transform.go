@@ -117,15 +117,15 @@ func multiply(ctx context.Context, pulses []pulse, f factor, depth *big.Int) ([]
 			product = append(product, pulse{offset, make([]big.Int, orders)})
 		}
 		sum := product[len(product)-1].coefs
-		for i := range coefs {
+		for i := 0; i < len(coefs) && ctx.Err() == nil; i++ {
 			for j, c := range by {
 				sum[i+j].Add(&sum[i+j], x.Mul(&coefs[i], c))
 			}
 		}
 	}
 	near := pulses
-	for i, p := range pulses {
-		if i%256 == 0 && ctx.Err() != nil {
+	for _, p := range pulses {
+		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
 		offset := new(big.Int).Add(p.offset, f.length)
@@ -140,7 +140,7 @@ func multiply(ctx context.Context, pulses []pulse, f factor, depth *big.Int) ([]
 	for _, p := range near {
 		add(p.offset, p.coefs, f.near)
 	}
-	return product, nil
+	return product, context.Cause(ctx)
 }
 
 // sumPowers adds up coef * (depth-offset)^(dim+order) * (dim+degree)!/(dim+order)!.
@@ -153,6 +153,9 @@ func sumPowers(ctx context.Context, pulses []pulse, depth *big.Int, dim, degree 
 		}
 		raised := power(rest.Sub(depth, p.offset), dim)
 		for order := range p.coefs {
+			if interrupted(ctx, order) {
+				return nil, context.Cause(ctx)
+			}
 			if order > 0 {
 				raised.Mul(raised, &rest)
 			}
@@ -184,6 +187,9 @@ func meet(ctx context.Context, first, second []pulse, depth *big.Int, dim, degre
 	}
 	choose := make([][]big.Int, degree+1)
 	for order := range choose {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 		n := dim + order
 		choose[order] = make([]big.Int, n+1)
 		choose[order][0].SetInt64(1)
@@ -210,6 +216,9 @@ func meet(ctx context.Context, first, second []pulse, depth *big.Int, dim, degre
 		}
 		for i := range p.coefs {
 			for j, moments := range running {
+				if ctx.Err() != nil {
+					return nil, context.Cause(ctx)
+				}
 				value.SetInt64(0)
 				for k := range choose[i+j] {
 					value.Add(x.Mul(&value, &rest), y.Mul(&choose[i+j][k], &moments[k]))

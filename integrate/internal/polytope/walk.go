@@ -170,8 +170,8 @@ func walk(ctx context.Context, s *system, start vertex) (*skeleton, error) {
 	seen := newKeyTable(len(here))
 	seen.intern(here)
 	// Depth first, so that the tableau seldom has far to move.
-	for stack, visited := []int32{0}, 0; len(stack) > 0; visited++ {
-		if visited%64 == 0 && ctx.Err() != nil {
+	for stack := []int32{0}; len(stack) > 0; {
+		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
 		if seen.count > allVertices {
