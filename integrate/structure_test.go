@@ -77,6 +77,11 @@ func TestStructure(t *testing.T) {
 		"maximum":        {unit(25) + "expect max(" + repeat(25, "x#", ", ") + ")", big.NewRat(25, 26)},
 		"range":          {unit(12) + "expect 1 + max(" + repeat(12, "x#", ", ") + ") - min(" + repeat(12, "x#", ", ") + ")", big.NewRat(24, 13)},
 		"cross-polytope": {repeat(9, "real x# in [-1, 1]", "\n") + "support " + repeat(9, "abs(x#)", " + ") + " < 1", new(big.Rat).SetFrac(power(2, 9), factorial(9))},
+		// Each condition fails on most of the box, and implies the first.
+		"decision list": {
+			unit(3) + "weight " + repeat(30, "if (100 + #)*x0 + 100*x1 + 100*x2 < 50 then 0 else", " ") + " 1",
+			big.NewRat(47, 48),
+		},
 		"walk with no ranges": {
 			"real x0 in [0, 1]\n" + repeat(29, "real x@ weight if 0 < x@ - x# < 1 then 1 else 0", "\n") + "query x29 < 12",
 			irwinHall(30, 12),

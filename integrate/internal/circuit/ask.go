@@ -39,13 +39,20 @@ func (c *circuit) count(ctx context.Context, n compile.Node, extra piecewise.Fun
 	if c.prepareFolds(); c.monomials != nil {
 		return c.monomials.average(ctx, n) // suits has seen that extra is 1
 	}
+	if c.lopsided != nil {
+		if c.lopsided.maxTerms = c.disjointCells(n, map[compile.Node]int{}); c.lopsided.maxTerms >= minCells {
+			if number, err := c.lopsided.times(extra).average(ctx, n); !errors.Is(err, errManyTerms) {
+				return number, err
+			}
+		}
+	}
 	return c.folder.times(extra).average(ctx, n)
 }
 
 func (c *circuit) prepareFolds() {
 	if c.folder == nil {
 		c.folder = c.newFold()
-		c.monomials = c.folder.newMonomialFold()
+		c.lopsided, c.monomials = c.newLopsided(), c.folder.newMonomialFold()
 	}
 }
 

@@ -19,8 +19,9 @@ type circuit struct {
 	predicates int
 	sum        *piecewise.Form // if not nil, the fold may give up in favour of its partial sums
 
-	folder    *fold // made on first use
-	monomials *monomialFold
+	folder    *fold         // made on first use
+	lopsided  *fold         // nil where it does not apply
+	monomials *monomialFold // likewise
 }
 
 // build compiles the support, a further skeleton and some weights.

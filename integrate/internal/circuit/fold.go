@@ -23,6 +23,11 @@ type fold struct {
 	stations []station          // by position
 	kept     *atomic.Int64      // the size of the values in the stations
 
+	// If not nil, these replace the negative and positive functions of some
+	// variables, and no value may have more than maxTerms terms.
+	sides    map[compile.Var][2]piecewise.Function
+	maxTerms int
+
 	// A query multiplies the values at one position by a function, before it closes its reals.
 	extraAt compile.Position
 	extra   piecewise.Function
@@ -245,6 +250,9 @@ func (f *fold) value(ctx context.Context, n compile.Node, p compile.Position) (v
 	if err == nil && p == f.extraAt {
 		value, err = f.space.Mul(ctx, value, f.extra)
 	}
+	if err == nil && f.sides != nil && len(value.Terms) > f.maxTerms {
+		err = errManyTerms
+	}
 	if err != nil || !f.stations[p].closes {
 		return value, err
 	}
@@ -253,11 +261,18 @@ func (f *fold) value(ctx context.Context, n compile.Node, p compile.Position) (v
 
 // atLeaf returns the function of a literal, or of True, at the leaf p.
 func (f *fold) atLeaf(n compile.Node, p compile.Position) piecewise.Function {
-	l := &f.leaves[f.vtree.Var(p)]
-	if _, positive, ok := f.manager.AsLiteral(n); ok {
-		return l.value(positive)
+	v := f.vtree.Var(p)
+	_, positive, isLiteral := f.manager.AsLiteral(n)
+	switch sides, replaced := f.sides[v]; {
+	case !isLiteral:
+		return f.leaves[v].both
+	case !replaced:
+		return f.leaves[v].value(positive)
+	case positive:
+		return sides[1]
+	default:
+		return sides[0]
 	}
-	return l.both
 }
 
 // close integrates out the reals that are closed at p, from each term in which

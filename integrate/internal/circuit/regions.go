@@ -111,6 +111,5 @@ func (c *encoding) region(literals []algebra.Formula) (algebra.Formula, bool) {
 	} else if !c.space.MayBeOpen(cell) {
 		return c.b.False(), true
 	}
-	outside := piecewise.Function{Terms: []piecewise.Term{{Poly: one}, {Cell: cell, Poly: one.Neg()}}}
-	return c.declare(leaf{positive: piecewise.On(cell, one), negative: outside, both: piecewise.One(), reals: reals}), true
+	return c.declare(leaf{positive: piecewise.On(cell, one), negative: outside(cell), both: piecewise.One(), reals: reals}), true
 }

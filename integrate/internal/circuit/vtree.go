@@ -43,20 +43,38 @@ func (c *encoding) structure(vars []compile.Var, conjuncts []algebra.Formula) la
 		}
 		s.Lowest[v], s.Skip[v] = l.kind == kindParameter, l.kind == kindSelector
 	}
-	// A wide conjunct is taken to be a chain, in the order that its author gave.
-	// That suits parities, counts and decision lists, and keeps the graph sparse.
-	const maxClique, maxClause, window = 12, 32, 2
 	for _, f := range conjuncts {
-		group := variablesOf(f)
-		if len(group) <= maxClique || len(group) <= maxClause && f.Depth() <= 2 {
-			s.Groups = append(s.Groups, group)
-			continue
-		}
-		for i := range len(group) - window + 1 {
-			s.Groups = append(s.Groups, group[i:i+window])
-		}
+		c.tie(&s, f)
 	}
 	return s
+}
+
+// tie adds the groups of variables that a conjunct ties together. A narrow one
+// ties all of its own. For a wide one that would say nothing about their order.
+func (c *encoding) tie(s *layout.Structure, f algebra.Formula) {
+	const maxClique, maxClause, maxGuards = 12, 32, 20
+	vars := variablesOf(f)
+	if len(vars) <= maxClique || len(vars) <= maxClause && f.Depth() <= 2 {
+		s.Groups = append(s.Groups, vars)
+		return
+	}
+	// An atom with many cases has a few guards, and one predicate for each case.
+	// Below the guards those are independent.
+	parents := countParents([]algebra.Formula{f})
+	isCase := func(v compile.Var) bool { return parents[c.variable(v).Expr] == 1 }
+	if guards := slices.DeleteFunc(slices.Clone(vars), isCase); 1 < len(guards) && len(guards) <= min(maxGuards, len(vars)/3) {
+		for _, v := range vars {
+			if isCase(v) {
+				s.Groups, s.Lowest[v] = append(s.Groups, append(slices.Clip(guards), v)), true
+			}
+		}
+		return
+	}
+	// Any other is taken to be a chain, in the order that its author gave. That
+	// suits parities, counts and decision lists, and keeps the graph sparse.
+	for i := 1; i < len(vars); i++ {
+		s.Groups = append(s.Groups, vars[i-1:i+1])
+	}
 }
 
 // stuck marks the reals that the fold cannot eliminate past a neighbour.
@@ -136,24 +154,7 @@ func (c *encoding) proposals(vars []compile.Var) []proposal {
 	written := func(context.Context) (*compile.Shape, []algebra.Formula, error) {
 		return compile.RightLinear(below), nil, nil
 	}
-	// An atom with many cases has a few guards and one predicate for each case. The
-	// fold would walk a row of those for every case.
-	cased := func(context.Context) (*compile.Shape, []algebra.Formula, error) {
-		parents := countParents(conjuncts)
-		head := len(below)
-		for head > 0 && parents[c.variable(below[head-1]).Expr] <= 1 {
-			head--
-		}
-		if head == 0 || 2*head > len(below) {
-			return nil, nil, nil
-		}
-		shape := compile.Balanced(below[head:])
-		for _, v := range slices.Backward(below[:head]) {
-			shape = compile.Join(compile.Leaf(v), shape)
-		}
-		return shape, nil, nil
-	}
-	list := []proposal{structural, ordered, cased, written, sorted}
+	list := []proposal{structural, ordered, written, sorted}
 	if c.grouping != nil {
 		list = slices.Insert(list, 0, func(context.Context) (*compile.Shape, []algebra.Formula, error) {
 			return c.suggested(below), nil, nil
