@@ -27,15 +27,12 @@ const (
 	zeroBits = 24
 )
 
-// A Tolerance says how narrow bounds must be. Meeting either part is enough.
+// A Tolerance says how narrow bounds must be.
 type Tolerance struct {
-	// Bits asks for a width of at most 2^-Bits times the size of the value. It
-	// is ignored if it is 0 and Absolute is set.
-	Bits int
-	// Absolute, if positive, is a width that is good enough. Without it,
-	// bounds that hold 0 are good enough once their width is some 2^-(Bits+24)
+	// Bits asks for a width of at most 2^-Bits times the size of the value.
+	// Bounds that hold 0 are good enough once their width is some 2^-(Bits+24)
 	// times the integral of the weight's size, as 0 has no relative accuracy.
-	Absolute *big.Rat
+	Bits int
 }
 
 // Integrate returns proven bounds on an integral, within the tolerance. A cell
@@ -68,9 +65,6 @@ type solver struct {
 }
 
 func newSolver(ctx context.Context, in region.Integral, tol Tolerance, work int64) *solver {
-	if tol.Absolute != nil && tol.Absolute.Sign() <= 0 {
-		tol.Absolute = nil
-	}
 	return &solver{
 		Graph: expr.NewGraph(), ctx: ctx, in: in, tol: tol, maxWork: work,
 		rules: rules{}, best: arith.Whole(), bits: max(tol.Bits, 30),
@@ -137,14 +131,8 @@ func (s *solver) survey() (target, width float64) {
 	}
 	s.Work += 4 * int64(len(s.pieces))
 	s.best = s.best.Meet(total)
-	target, width = -math.MaxFloat64, widths.Log2Max()
-	if s.tol.Bits > 0 || s.tol.Absolute == nil {
-		target = max(target, s.best.Log2Min()-float64(s.tol.Bits))
-	}
-	if s.tol.Absolute != nil {
-		target = max(target, arith.IntervalOf(poly.FromBig(s.tol.Absolute)).Log2Min())
-		s.bits = max(s.bits, int(max(0, min(mass-target, 1<<16))))
-	} else if s.best.Sign() == 0 {
+	target, width = max(-math.MaxFloat64, s.best.Log2Min()-float64(s.tol.Bits)), widths.Log2Max()
+	if s.best.Sign() == 0 {
 		target = max(target, mass-float64(s.tol.Bits+zeroBits))
 	}
 	// The logarithms are a little off, so aim lower.

@@ -45,15 +45,13 @@ func TestManyDigits(t *testing.T) {
 
 func TestZero(t *testing.T) {
 	in := parse(t, "x -1 1; y -1 1", "x^2 + y^2 - 1", "x*exp(y)")
-	for _, tol := range []Tolerance{{Bits: 30}, {Absolute: big.NewRat(1, 1<<50)}} {
-		lo, hi, err := Integrate(t.Context(), in, tol)
-		if err != nil {
-			t.Fatal(err)
-		}
-		checkHolds(t, lo, hi, constant(t, "0"), 0)
-		if width := hi.Sub(hi, lo); width.Cmp(big.NewRat(1, 1<<50)) > 0 {
-			t.Errorf("the width is %s", width.FloatString(20))
-		}
+	lo, hi, err := Integrate(t.Context(), in, Tolerance{Bits: 30})
+	if err != nil {
+		t.Fatal(err)
+	}
+	checkHolds(t, lo, hi, constant(t, "0"), 0)
+	if width := hi.Sub(hi, lo); width.Cmp(big.NewRat(1, 1<<50)) > 0 {
+		t.Errorf("the width is %s", width.FloatString(20))
 	}
 }
 
@@ -62,29 +60,19 @@ func TestCellsWithoutVolume(t *testing.T) {
 		"4 - x*y", "x^2 + y^2 - 2; 2 - x - y", "(x - y)^2", "x - y; y - x", "1 - sin(x*y)", "exp(x) - x", "sqrt(x^2) - x",
 	} {
 		in := parse(t, "x -2 2; y -2 2", conditions, "1/x")
-		if has, known, err := HasVolume(t.Context(), in); has || !known || err != nil {
-			t.Errorf("%s: HasVolume = %v, %v, %v", conditions, has, known, err)
-		}
 		if lo, hi, err := Integrate(t.Context(), in, Tolerance{Bits: 50}); err != nil || lo.Sign() != 0 || hi.Sign() != 0 {
 			t.Errorf("%s: Integrate = %v, %v, %v", conditions, lo, hi, err)
 		}
 	}
 }
 
-func TestCellsWithVolume(t *testing.T) {
-	for _, conditions := range []string{"", "x - y", "(x - 0.3)^2 + (y - pi)^2 - 1e-20", "1e9 - x; y^2 - exp(-x/1e9)", "-x*y; x*y - 1e-30"} {
-		if has, known, err := HasVolume(t.Context(), parse(t, "x - -; y - -", conditions, "0")); !has || !known || err != nil {
-			t.Errorf("%s: HasVolume = %v, %v, %v", conditions, has, known, err)
-		}
-	}
-}
-
-func TestVolumeThatCannotBeTold(t *testing.T) {
+func TestConditionThatCannotBeTold(t *testing.T) {
 	// The constant is 0, which no precision shows.
-	in := parse(t, "x 0 1", "atan(1/2) + atan(1/3) - pi/4", "1")
-	if has, known, err := HasVolume(t.Context(), in); has || known || err != nil {
-		t.Errorf("HasVolume = %v, %v, %v", has, known, err)
+	lo, hi, err := Integrate(t.Context(), parse(t, "x 0 1", "atan(1/2) + atan(1/3) - pi/4", "1"), Tolerance{Bits: 30})
+	if !errors.Is(err, algebra.ErrLimit) {
+		t.Errorf("the error is %v, want a limit", err)
 	}
+	checkHolds(t, lo, hi, constant(t, "0"), 0)
 }
 
 func TestDivergence(t *testing.T) {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"flag"
 	"fmt"
-	"math/big"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -60,7 +59,7 @@ func (g generator) weight() string {
 
 func bounds(t *testing.T, in region.Integral) ball.Ball {
 	t.Helper()
-	lo, hi, err := Integrate(context.Background(), in, Tolerance{Bits: randomBits, Absolute: big.NewRat(1, 1<<randomBits)})
+	lo, hi, err := Integrate(context.Background(), in, Tolerance{Bits: randomBits})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -163,7 +163,8 @@ func (c *Continuation) narrowRoot(i int) arith.Rect {
 
 // newton returns z - f(z)/f'(x), where f is the equation of step i and z lies
 // in x. It holds every zero of f in x, as each divided difference of f
-// is a mean of f', and so lies in the rectangle f'(x).
+// is a mean of f', and so lies in the rectangle f'(x). For that, f itself must
+// be analytic on x: its derivative may be so across a cut at which f jumps.
 func (c *Continuation) newton(i int, x arith.Rect) arith.Rect {
 	z := x.Center()
 	if c.nested {
@@ -171,7 +172,10 @@ func (c *Continuation) newton(i int, x arith.Rect) arith.Rect {
 		z = c.anchors[i]
 	}
 	value, _ := c.try(&c.steps[i], z)
-	_, slope := c.try(&c.steps[i], x)
+	image, slope := c.try(&c.steps[i], x)
+	if !image.Valid() {
+		return arith.Rect{}
+	}
 	return z.Add(value.Mul(slope.Inv()).Neg())
 }
 

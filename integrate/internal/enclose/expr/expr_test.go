@@ -3,6 +3,7 @@ package expr
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/wmisdd/wmisdd/integrate/internal/enclose/arith"
@@ -110,5 +111,38 @@ func TestContinuationStopsAtBranchPoints(t *testing.T) {
 	}
 	if size := c.Bound(0, 1.75, -1, 6); size.Finite() {
 		t.Errorf("the root is called analytic past its branch point, with size %v", size)
+	}
+}
+
+// A change of variables can carry a jump into the equation of a root. Here the
+// root is 0.42 or 0.22, with slope 0, and is the latter for x from 1/5 to 3/10.
+func TestJumpInsideRootIsDoubted(t *testing.T) {
+	g := NewGraph()
+	x, y, z := g.Var(0), g.Var(1), g.Var(2)
+	root := g.Root(g.Add(g.Pow(z, poly.Int(3)), z, y.Neg()), 2)
+	gap := g.Mul(g.Sub(x, Const(poly.Frac(1, 5))), g.Sub(x, Const(poly.Frac(3, 10))))
+	sign := g.Div(gap, g.Pow(g.Mul(gap, gap), poly.Frac(1, 2)))
+	root = g.Substitute(1, g.Add(Int(3), sign).Scale(poly.Frac(1, 8)), nil)(root)
+	if len(g.Doubts(root)) == 0 {
+		t.Error("the root is called analytic")
+	}
+	if span := g.Bound(g.Sub(root, Const(poly.Frac(1, 3)))); !near(span, -0.0966, 0) || !near(span, 0.09, 0) {
+		t.Errorf("the span is %v, and the values are -0.0966 and 0.0905", span)
+	}
+}
+
+// The derivative of atan(w) is analytic across the cut above i, where the
+// principal branch jumps by pi. No Newton step may be taken across it.
+func TestNewtonStepStopsAtBranchCuts(t *testing.T) {
+	g := NewGraph()
+	y := g.Var(1)
+	c := g.NewContinuation(g.Root(g.Sub(g.Atan(y), g.Var(0)), 1))
+	root := slices.IndexFunc(c.steps, func(s step) bool { return s.op == opRoot })
+	c.set(0, arith.Real(arith.Point(0.5)))
+	c.run(slices.DeleteFunc(slices.Clone(c.real.varying), func(i int) bool { return i >= root }))
+	for left, want := range map[float64]bool{0.125: true, -0.125: false} {
+		if got := c.newton(root, arith.NewRect(arith.Between(left, 0.25), arith.Between(2, 2.125))); got.Valid() != want {
+			t.Errorf("from the real part %v on, the step is valid: %v", left, got.Valid())
+		}
 	}
 }

@@ -2,7 +2,6 @@ package expr
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/wmisdd/wmisdd/integrate/internal/enclose/arith"
@@ -153,28 +152,6 @@ func (g *Graph) Samples(t Term) []arith.Interval {
 		values = append(values, p.over(&b))
 	}
 	return values
-}
-
-// Witness reports whether all the terms are negative at one of a few points
-// inside the box, and so, being continuous there, on a set of positive volume.
-func (g *Graph) Witness(terms []Term) bool {
-	if len(terms) == 0 {
-		return true
-	}
-	const tries = 32
-	p, b := g.newProbe(terms...), uniform(0.5, 0.5)
-	points := rand.New(rand.NewPCG(1, 1))
-	for range tries {
-		p.over(&b)
-		if !slices.ContainsFunc(p.outputs, func(i int) bool { return p.values[i].Sign() >= 0 || !p.values[i].Finite() }) {
-			return true
-		}
-		for v := range p.vars.All() {
-			at := (float64(points.IntN(1<<20)) + 0.5) / (1 << 20)
-			b[v] = side{at, at}
-		}
-	}
-	return false
 }
 
 // Spread returns, for each variable of t, about the binary logarithm of how

@@ -66,11 +66,14 @@ func factorsOf(t Term, inRoots bool) iter.Seq2[factor, bool] {
 // Doubts returns the atoms, other than variables, that may be 0 somewhere on
 // the closed box, and at whose zeros t would be singular; inner ones first. If
 // there are none, t is analytic wherever its Rough variables are not 0.
+//
+// An equation had no doubts when its root was taken, but a later change of
+// variables can bring some in. Those are free of the root's own variable.
 func (g *Graph) Doubts(t Term) (doubts []*Atom) {
-	for f, signed := range factorsOf(t, false) {
+	for f, signed := range factorsOf(t, true) {
 		g.Work += 2
 		a := f.atom
-		if signed && a.kind != kindVar && a.kind != kindExp && a.span.Sign() == 0 && !slices.Contains(doubts, a) {
+		if signed && !a.inEquation() && a.kind != kindVar && a.kind != kindExp && a.span.Sign() == 0 && !slices.Contains(doubts, a) {
 			doubts = append(doubts, a)
 		}
 	}
@@ -90,6 +93,9 @@ func (t Term) MayVanish() (atoms []*Atom) {
 
 // Closed reports whether a depends on no bound variable.
 func (a *Atom) Closed() bool { return a.vars&^free == 0 }
+
+// inEquation reports whether a depends on the variable of a root.
+func (a *Atom) inEquation() bool { return a.vars&^free&^averaged != 0 }
 
 // Free returns the variables of t that are not bound outside it.
 func (t Term) Free() Vars { return t.Vars() & free }
@@ -192,7 +198,7 @@ func (g *Graph) Separate(t Term) (parts []Part, ok bool) {
 		part := Part{g.Add(groups[i]...), map[int]poly.Rat{}, map[int]int{}}
 		for _, f := range shape.factors {
 			if n, _ := f.power.Int64(); f.atom.kind == kindLog {
-				part.Logs[f.atom.args[0].factors[0].atom.index] = int(n)
+				part.Logs[f.atom.args[0].factors[0].atom.index] += int(n)
 			} else if part.Powers[f.atom.index] = f.power; f.power.Add(one).Sign() <= 0 {
 				return nil, false
 			}

@@ -26,7 +26,7 @@ func (g *Graph) tighten(t Term, signed bool, seen map[*Atom]bool) {
 		if a.kind == kindVar {
 			continue
 		}
-		if !seen[a] && a.kind != kindRoot {
+		if !seen[a] {
 			seen[a] = true
 			for _, arg := range a.operands() {
 				g.tighten(arg, a.needsSign(), seen)
@@ -38,7 +38,7 @@ func (g *Graph) tighten(t Term, signed bool, seen map[*Atom]bool) {
 				a.span = a.span.Meet(g.growth(a.Term(), true).span())
 			}
 		}
-		if (signed || !f.smooth()) && a.span.Sign() == 0 && a.kind != kindExp && !a.tested {
+		if (signed || !f.smooth()) && a.span.Sign() == 0 && a.kind != kindExp && !a.tested && !a.inEquation() {
 			a.tested = true
 			g.search(a)
 		}
