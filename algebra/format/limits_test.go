@@ -28,6 +28,7 @@ func TestLimits(t *testing.T) {
 		"weight " + strings.Repeat("(", 1_000_000):               "nested at most",
 		"(assert " + strings.Repeat("(not ", 260_000):            "nested at most",
 		`{"domain": ` + strings.Repeat("[", 1000):                "nested at most",
+		"(assert (distinct" + repeat(3000, " %d.%d") + "))":      "test:1:19: a problem may have at most 12000000 operands",
 		"100000000000 3\n1 2 3":                                  "the limit is",
 		"1 1000000000000000000000000\n1 2 3":                     "the limit is",
 		"p cnf 100000000000 1\n1 0":                              "the limit is",

@@ -135,6 +135,9 @@ func TestNamesInOtherCodePages(t *testing.T) {
 			t.Fatal(err)
 		}
 		sameMeaning(t, mustRead(t, text), mustRead(t, "weight 11"))
+		if page == japanese.ShiftJIS {
+			sameMeaning(t, mustRead(t, text+" #"+strings.Repeat("long", 300_000)), mustRead(t, "weight 11"))
+		}
 	}
 }
 

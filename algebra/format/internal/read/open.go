@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/wmisdd/wmisdd/algebra"
 	"github.com/wmisdd/wmisdd/algebra/format/internal/source"
@@ -70,11 +71,19 @@ func problem(ctx context.Context, o Options, readModel func(*reader)) (*algebra.
 		if !errors.Is(err, algebra.ErrInput) {
 			return nil, err
 		}
-		if first = cmp.Or(first, err); last == nil || !last.guessed {
+		if first = cmp.Or(first, err); last == nil || !last.mayBlameCodePage(err) {
 			break
 		}
 	}
 	return nil, first
+}
+
+// mayBlameCodePage reports whether another code page is worth a try after err.
+// Large files are read again only if the line of the error would change.
+func (r *reader) mayBlameCodePage(err error) bool {
+	const small = 1 << 20
+	placed, ok := errors.AsType[*algebra.Error](err)
+	return r.guessed && (r.bytes < small || !ok || strings.ContainsFunc(placed.Pos.Text, func(c rune) bool { return c > unicode.MaxASCII }))
 }
 
 func (r *reader) readWith(o Options, readModel func(*reader)) {

@@ -257,6 +257,11 @@ func (r *reader) comparisons(op operator, args []operand) algebra.Formula {
 	if len(args) == 2 {
 		return r.comparison(op, args[0], args[1])
 	}
+	pairs := len(args) - 1
+	if op == opDistinct {
+		pairs = len(args) * pairs / 2
+	}
+	r.spendOperands(args[0].start, 5*pairs)
 	var fs []algebra.Formula
 	for i, x := range args[:len(args)-1] {
 		others := args[i+1 : i+2]
@@ -264,7 +269,7 @@ func (r *reader) comparisons(op operator, args []operand) algebra.Formula {
 			others = args[i+1:]
 		}
 		for _, y := range others {
-			r.spendOperands(y.start, 5)
+			r.step()
 			fs = append(fs, r.comparison(op, x, y))
 		}
 	}

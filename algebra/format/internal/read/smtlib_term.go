@@ -193,7 +193,8 @@ func (p *smtParser) expand(head smtToken, m *macro, base int) algebra.Expr {
 	if m.active {
 		p.fail(head.start, "%s is defined in terms of itself", source.Quote(head.text))
 	}
-	if p.expanded += m.body.end - m.body.start; p.expanded > source.MaxBytes/4 {
+	const leastBody = 128 // a call costs as much as reading this many bytes
+	if p.expanded += max(m.body.end-m.body.start, leastBody); p.expanded > source.MaxBytes/4 {
 		p.exceed(head.start, "the defined functions expand to more than %d MB", source.MaxBytes/4>>20)
 	}
 	resume, outer := p.token, p.locals
