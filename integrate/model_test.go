@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/wmisdd/wmisdd/algebra"
 	"github.com/wmisdd/wmisdd/integrate"
@@ -176,6 +177,62 @@ func TestCancellationLeavesTheModelWhole(t *testing.T) {
 		if got, err = model.Total(t.Context()); err != nil || got.String() != want {
 			t.Fatalf("after a stop at report %d: got %v, %v; want %s", stopAt, got, err, want)
 		}
+	}
+}
+
+// The deadline is far off. The context ends after each count of reports in turn.
+func TestEveryQueryKeepsRoughBounds(t *testing.T) {
+	t.Parallel()
+	p := read(t, "real x in [-1, 1] weight exp(-x^2) query x > 0")
+	half := big.NewRat(1, 2)
+	for stopAt, cutShort := int64(1), 0; ; stopAt++ {
+		ctx, cancel := context.WithTimeout(t.Context(), time.Hour)
+		var reports atomic.Int64
+		model := compile(t, p, integrate.Options{Jobs: 1, Progress: func(p integrate.Progress) {
+			if p.Stage == "integrating" && reports.Add(1) == stopAt {
+				cancel()
+			}
+		}})
+		report, err := model.Solve(ctx)
+		finished := ctx.Err() == nil
+		cancel()
+		if err != nil || report.Answers[0].Err != nil {
+			if cutShort > 0 {
+				t.Fatalf("stopped at report %d, the query lost the bounds that it had: %v, %+v", stopAt, err, report)
+			}
+			continue
+		}
+		v := report.Answers[0].Value
+		if lo, hi := v.Bounds(); lo.Cmp(half) > 0 || hi.Cmp(half) < 0 {
+			t.Fatalf("stopped at report %d: %v misses 1/2", stopAt, v)
+		} else if v.Warning() != "" {
+			cutShort++
+		}
+		if finished {
+			if cutShort < 2 || v.Warning() != "" {
+				t.Errorf("%d runs were cut short, and the whole one warns %q", cutShort, v.Warning())
+			}
+			return
+		}
+	}
+}
+
+// Integrating x out leaves log(1 + y/10)/y. The value is -Li2(-1/10), the sum of (-1)^(k+1)/(10^k k^2).
+func TestRemovablePole(t *testing.T) {
+	t.Parallel()
+	v, err := last(t, "real x in [0, 1], y in [0, 1] support x < 0.1 weight 1/(1 + x*y)", integrate.Options{Digits: 9})
+	if decimal, _, _ := v.Decimals(9); err != nil || decimal != "0.0976052352" {
+		t.Errorf("got %v, %v", v, err)
+	}
+}
+
+func TestGroupingChangesNoAnswer(t *testing.T) {
+	t.Parallel()
+	p := read(t, "bool a, b, c real x in [0, 2] support a or b support c -> x < 1")
+	a, c := &algebra.Grouping{Var: 0}, &algebra.Grouping{Var: 2}
+	p.Grouping = &algebra.Grouping{Left: &algebra.Grouping{Left: c, Right: a}, Right: &algebra.Grouping{Var: 99}}
+	if got, err := compile(t, p, integrate.Options{}).Total(t.Context()); err != nil || got.String() != "9" {
+		t.Errorf("got %v, %v; want 3 * (2 + 1)", got, err)
 	}
 }
 
