@@ -56,6 +56,10 @@ func TestExpandRefuses(t *testing.T) {
 	for range 80 {
 		squares = b.Mul(squares, squares)
 	}
+	var fractions []algebra.Term
+	for i := range int64(3000) {
+		fractions = append(fractions, b.Div(x, b.Number(poly.Int(10).Pow(300).Add(poly.Int(i)))))
+	}
 	for i, c := range []struct {
 		term algebra.Term
 		want error
@@ -65,6 +69,7 @@ func TestExpandRefuses(t *testing.T) {
 		{b.Pow(x, poly.Int(1e9)), algebra.ErrLimit},
 		{b.Pow(b.Int(9), poly.Int(387420489)), algebra.ErrLimit},
 		{squares, algebra.ErrLimit},
+		{b.Add(fractions...), algebra.ErrLimit},
 	} {
 		if _, _, err := new(algebra.Expander).Expand(t.Context(), c.term); !errors.Is(err, c.want) {
 			t.Errorf("case %d gives %v, want %v", i, err, c.want)

@@ -110,7 +110,25 @@ func (x *Expander) sum(ctx context.Context, t Term) (quotient, error) {
 			}
 		}
 	}
+	if err := checkSize(0, denominatorBits(polys), 0); err != nil {
+		return total, err
+	}
 	return addQuotients(total, whole(poly.Sum(polys...)))
+}
+
+// denominatorBits returns about the length of a common denominator, counting long ones only.
+func denominatorBits(polys []poly.Poly) (bits float64) {
+	seen := map[string]bool{}
+	for _, p := range polys {
+		if p.BitLen() <= 64 {
+			continue
+		}
+		_, c := p.Leading()
+		if den := c.Denom(); !seen[string(den.Bytes())] {
+			seen[string(den.Bytes())], bits = true, bits+float64(den.BitLen())
+		}
+	}
+	return bits
 }
 
 func addQuotients(p, q quotient) (quotient, error) {

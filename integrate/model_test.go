@@ -116,6 +116,14 @@ func TestRefusals(t *testing.T) {
 			}
 		}
 	}
+	for _, text := range []string{
+		repeat(400, "weight 1e99999", "\n"),
+		"real x in [0, 1] let a0 = if x < 1/2 then x else 3\n" + repeat(80, "let a@ = a#*a#", "\n") + "weight a80",
+	} {
+		if _, err := last(t, text, integrate.Options{}); !errors.Is(err, algebra.ErrLimit) {
+			t.Errorf("%.60q gives %v", text, err)
+		}
+	}
 	const bell = "real x in [0, 1] weight exp(-x^2)"
 	if _, err := last(t, bell, integrate.Options{Method: integrate.Exact}); !errors.Is(err, integrate.ErrNoExactForm) {
 		t.Errorf("an exact error function gives %v", err)

@@ -82,6 +82,7 @@ func TestStructure(t *testing.T) {
 			unit(3) + "weight " + repeat(30, "if (100 + #)*x0 + 100*x1 + 100*x2 < 50 then 0 else", " ") + " 1",
 			big.NewRat(47, 48),
 		},
+		"histogram": {"real x in [0, 700] weight " + repeat(700, "if x < @ then @ else", " ") + " 0", big.NewRat(700*701, 2)},
 		"walk with no ranges": {
 			"real x0 in [0, 1]\n" + repeat(29, "real x@ weight if 0 < x@ - x# < 1 then 1 else 0", "\n") + "query x29 < 12",
 			irwinHall(30, 12),

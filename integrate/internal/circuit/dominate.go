@@ -38,6 +38,11 @@ func (e *Engine) dominated(ctx context.Context, weights []algebra.Factor) ([]pol
 	if reals = slices.Compact(reals); e.reals-len(reals) < minTame {
 		return nil, nil
 	}
+	for x, v := range e.variables {
+		if _, weighed := slices.BinarySearch(reals, poly.Var(x)); v.Real && !weighed && !e.space.Box[x].Finite() {
+			return nil, nil
+		}
+	}
 	enc := e.newEncoding(improper)
 	enc.bare = true
 	err := enc.fill(ctx, e.table.Logic().True(), singular)

@@ -70,6 +70,9 @@ type encoding struct {
 	treeGuards         []algebra.Formula // what is below their selectors
 	treeLeaves         int               // the product of the trees' sizes
 
+	leavesBefore int // the weight in hand
+	longBits     int // of the long numbers in the weights so far
+
 	values    []*ledger.Number // of the polynomial variables from firstNumber
 	constants map[algebra.Term]poly.Var
 }

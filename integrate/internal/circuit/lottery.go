@@ -53,7 +53,7 @@ func opens(t algebra.Term) bool {
 }
 
 // maxLeaves stops a weight whose shared subterms unfold exponentially.
-const maxLeaves = 1 << 21
+const maxLeaves = 1 << 17
 
 // lottery returns a formula that, over new coins, holds with probability t. The
 // identity is one of polynomials, so t need not lie between 0 and 1. The formula
@@ -64,7 +64,9 @@ func (c *encoding) lottery(ctx context.Context, t algebra.Term, done map[algebra
 	if f, ok := done[t]; ok {
 		return f, nil
 	}
-	if len(c.leaves) > maxLeaves {
+	if ctx.Err() != nil {
+		return f, context.Cause(ctx)
+	} else if len(c.leaves)-c.leavesBefore > maxLeaves {
 		return f, algebra.Errorf(algebra.ErrLimit, algebra.Pos{}, "the weight has more than %d pieces", maxLeaves)
 	}
 	src := c.source

@@ -2,7 +2,6 @@ package circuit
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 
 	"github.com/wmisdd/wmisdd/abstraction"
@@ -11,13 +10,9 @@ import (
 	"github.com/wmisdd/wmisdd/poly"
 )
 
-// A decision tree with more leaves than smallTree gets selectors, as long as the
-// product of such trees' sizes stays within maxTreeLeaves. So does a minimum or
-// maximum of more than smallExtreme terms, whose guards no order of atoms suits.
-const smallTree, smallExtreme, maxTreeLeaves = 16, 3, 1 << 16
-
 // weigh multiplies the integrand by t.
 func (c *encoding) weigh(ctx context.Context, t algebra.Term) error {
+	c.leavesBefore = len(c.leaves)
 	byLottery, wide := c.allowsLottery(t), c.isWide(t)
 	if !t.IsPiecewise() && (!wide || !byLottery) {
 		p, err := c.polynomial(ctx, t)
@@ -34,11 +29,14 @@ func (c *encoding) weigh(ctx context.Context, t algebra.Term) error {
 		}
 	}
 	limit := maxTreeLeaves / c.treeLeaves
-	size, small := treeSize(t, limit), smallTree
-	if isExtreme(t) {
-		small = smallExtreme
+	if size := treeSize(t, limit); size > smallTree && size <= limit {
+		if cases, err := c.paths(ctx, t); err != nil {
+			return err
+		} else if cases != nil {
+			return c.weighTree(ctx, cases)
+		}
 	}
-	if isTree := size > small && size <= limit; !isTree && !isExtreme(t) && byLottery {
+	if byLottery && !isExtreme(t) {
 		f, err := c.lottery(ctx, t, map[algebra.Term]algebra.Formula{})
 		if err == nil {
 			c.weighing = append(c.weighing, conjuncts(c.b, f)...)
@@ -49,14 +47,17 @@ func (c *encoding) weigh(ctx context.Context, t algebra.Term) error {
 	if err != nil {
 		return err
 	}
-	if len(pieces) > small && len(pieces) <= limit {
-		return c.weighTree(ctx, pieces)
-	}
+	var cases []abstraction.Piece
 	for _, piece := range pieces {
-		guard := c.translate(piece.Guard)
-		if guard.Op() == algebra.OpFalse {
-			continue
+		if piece.Guard = c.translate(piece.Guard); piece.Guard.Op() != algebra.OpFalse {
+			cases = append(cases, piece)
 		}
+	}
+	if n := len(cases); n <= limit && (n > smallTree || n > smallExtreme && isExtreme(t)) {
+		return c.weighTree(ctx, cases)
+	}
+	for _, piece := range cases {
+		guard := piece.Guard
 		switch p, err := c.polynomial(ctx, piece.Value); {
 		case err != nil:
 			return err
@@ -100,52 +101,6 @@ func (c *encoding) weighLiteral(ctx context.Context, t algebra.Term) (bool, erro
 	return true, nil
 }
 
-// treeSize returns the number of leaves of t, or more than limit if there are
-// more or t is not a plain decision tree.
-func treeSize(t algebra.Term, limit int) int {
-	switch {
-	case !t.IsPiecewise():
-		return 1
-	case t.Op() != algebra.OpIf || limit < 2:
-		return limit + 1
-	}
-	left := treeSize(t.Term(1), limit-1)
-	if left >= limit {
-		return limit + 1
-	}
-	return left + treeSize(t.Term(2), limit-left)
-}
-
-// weighTree lets coins at the top of the vtree pick a piece. Below them each
-// branch holds one guard, so the SDD is as small as the tree under any vtree.
-func (c *encoding) weighTree(ctx context.Context, pieces []abstraction.Piece) error {
-	depth := bits.Len(uint(len(pieces) - 1))
-	branches := slices.Repeat([]algebra.Formula{c.b.False()}, 1<<depth)
-	for i, piece := range pieces {
-		guard := c.translate(piece.Guard)
-		if guard.Op() == algebra.OpFalse {
-			continue
-		}
-		p, err := c.polynomial(ctx, piece.Value)
-		if err != nil {
-			return err
-		}
-		// No model has this parameter false, so that weight only serves to make
-		// the sum 1 in the other branches.
-		branches[i] = c.b.And(guard, c.parameter(p.Scale(poly.Int(1<<depth))))
-		c.treeGuards = append(c.treeGuards, conjuncts(c.b, guard)...)
-	}
-	for len(branches) > 1 {
-		selector := c.coin(kindSelector, poly.Const(poly.Frac(1, 2)))
-		for i := range len(branches) / 2 {
-			branches[i] = c.b.IfFormula(selector, branches[2*i], branches[2*i+1])
-		}
-		branches = branches[:len(branches)/2]
-	}
-	c.trees, c.treeLeaves = append(c.trees, branches[0]), c.treeLeaves*len(pieces)
-	return nil
-}
-
 // parameter returns a formula that holds with probability p.
 func (c *encoding) parameter(p poly.Poly) algebra.Formula {
 	switch {
@@ -165,6 +120,11 @@ func (c *encoding) polynomial(ctx context.Context, t algebra.Term) (poly.Poly, e
 	p, isPolynomial, err := c.table.Polynomial(ctx, t)
 	if err != nil {
 		return p, err
+	}
+	// Each weight is within the limit on numbers, but their product need not be.
+	const short, maxBits = 1 << 12, 1 << 22
+	if c.longBits += max(p.BitLen()-short, 0); c.longBits > maxBits {
+		return p, algebra.Errorf(algebra.ErrLimit, algebra.Pos{}, "the numbers in the weight have more than %d digits together", maxBits*3/10)
 	}
 	reals := c.table.Reals(p)
 	r, rational := p.Constant()

@@ -9,8 +9,8 @@ import (
 
 	"github.com/wmisdd/wmisdd/algebra"
 	"github.com/wmisdd/wmisdd/integrate/internal/enclose"
-	"github.com/wmisdd/wmisdd/integrate/internal/region"
 	"github.com/wmisdd/wmisdd/integrate/internal/polytope"
+	"github.com/wmisdd/wmisdd/integrate/internal/region"
 	"github.com/wmisdd/wmisdd/poly"
 	"github.com/wmisdd/wmisdd/poly/ball"
 )
