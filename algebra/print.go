@@ -39,9 +39,9 @@ func (e Expr) String() string {
 	}
 	p := printer{limit: 1 << 16}
 	if p.print(e, levelIf); p.Len() > p.limit {
-		return strings.ToValidUTF8(p.Builder.String()[:p.limit], "") + "..."
+		return strings.ToValidUTF8(p.String()[:p.limit], "") + "..."
 	}
-	return p.Builder.String()
+	return p.String()
 }
 
 // Text returns e in the .wmi language, whole. Where name returns true for a
@@ -50,7 +50,7 @@ func (e Expr) String() string {
 func (e Expr) Text(name func(Expr) (string, bool)) string {
 	p := printer{name: name, root: e}
 	p.print(e, levelIf)
-	return p.Builder.String()
+	return p.String()
 }
 
 // A level is a binding strength, loosest first.
