@@ -13,7 +13,7 @@ import (
 	"github.com/wmisdd/wmisdd/integrate"
 )
 
-// What is longer than this is no longer for a person to read.
+// What is longer than this is not for a person to read.
 const (
 	maxExactShown = 160
 	maxLabelShown = 120

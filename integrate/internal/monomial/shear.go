@@ -13,7 +13,7 @@ const wideAtom = 8
 // shorten changes variables to partial products, so that an atom on x1*x2*...*xn
 // becomes a chain of narrow ones. Eliminating its reals as they are would multiply
 // out powers of log(x2) + ... + log(xn). The value of the integral is unchanged,
-// but the reals no longer answer to their names.
+// but the reals then do not answer to their names.
 func (s *Space) shorten(p problem) problem {
 	var wide []summand
 	for _, atom := range p.atoms {

@@ -221,7 +221,7 @@ func (f *filter) block(j int) (side, bool) {
 			best, slack, speed = k, f.slacks[k], approx{size, e.err}
 		}
 	}
-	// The edge is no longer than this; the factor covers the roundings below.
+	// The edge is at most this long; the factor covers the roundings below.
 	length := (slack.mid+2*slack.err)/(speed.mid-2*speed.err)*(1+0x1p-48) + tiny
 	if !(speed.mid > 4*speed.err) || best >= 0 && !(width.mid-2*width.err > length) {
 		return 0, false

@@ -216,7 +216,7 @@ func (s *solver) mulTerms(a, b term) function {
 		return function{{coef, a.powers, a.key}}
 	}
 	powers := slices.Clone(a.powers)
-	var carried []function // what no longer fits the rules for exponents
+	var carried []function // what does not fit the rules for exponents
 	for _, p := range b.powers {
 		i := slices.IndexFunc(powers, func(q power) bool {
 			return q.generator == p.generator || q.kind == kindExp && p.kind == kindExp

@@ -107,7 +107,7 @@ func NewGraph() *Graph {
 
 // Keep forgets all atoms but those of the given terms, so that the others can
 // be collected. Terms that hold the others keep their meaning, but their atoms
-// may no longer be seen to equal new ones.
+// may then not be seen to equal new ones.
 func (g *Graph) Keep(terms ...Term) {
 	g.atoms, g.derivatives = map[string]*Atom{}, map[atomVar]Term{}
 	var keep func([]Term)
