@@ -2,16 +2,6 @@ package compile
 
 import "math/bits"
 
-// Collect frees for reuse every decision node that roots do not reach, and
-// moves the rest. It rewrites roots in place. Every other Node of this manager
-// becomes invalid, except for constants and literals.
-//
-// Each operation frees its own intermediate results once they are many, so
-// only a long loop whose results replace one another has need of Collect.
-func (m *Manager) Collect(roots []Node) {
-	m.collect(1+(m.vtree.Len()+1)/2, roots)
-}
-
 // tidy ends an operation that began when the arena reached base, and returns
 // its result. It collects if the operation added enough to pay for that.
 func (m *Manager) tidy(base int, result Node) Node {

@@ -19,7 +19,7 @@ func TestCollectKeepsExactlyWhatRootsReach(t *testing.T) {
 				}
 			}
 		}
-		m.Collect(roots)
+		m.collect(1+(m.vtree.Len()+1)/2, roots) // from the first decision node on
 		if m.unique.count != len(reached) {
 			t.Errorf("%d decisions are left, want %d", m.unique.count, len(reached))
 		}

@@ -13,7 +13,7 @@ var ErrLimit = errors.New("the SDD outgrew its limit")
 
 // A Manager holds SDDs over one vtree.
 //
-// The methods And, Or, Xor, AndAll, OrAll, Condition, Exists, ReadSDD, Collect
+// The methods And, Or, Xor, AndAll, OrAll, Condition, Exists, ReadSDD
 // and SetLimit write, and none of them may overlap with any other call. The
 // remaining methods only read, and may run together.
 type Manager struct {

@@ -4,8 +4,7 @@ import "iter"
 
 // A Node is a Boolean function: a handle to an SDD in the Manager that made
 // it. Two nodes of one manager are equal exactly when their functions are.
-// A node stays valid for as long as its manager lives, unless [Manager.Collect]
-// is called.
+// A node stays valid for as long as its manager lives.
 type Node uint32
 
 // The constants are the same in every manager.
@@ -67,7 +66,7 @@ func (m *Manager) AsLiteral(n Node) (v Var, positive, ok bool) {
 // child of n's position. The subs are distinct, and are constants or lie under
 // the right child. Constants and literals have no elements.
 //
-// The loop's body may call any of the manager's methods but Collect.
+// The loop's body may call any of the manager's methods.
 func (m *Manager) Elements(n Node) iter.Seq2[Node, Node] {
 	return func(yield func(prime, sub Node) bool) {
 		for _, e := range m.elements(n) {

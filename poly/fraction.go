@@ -35,15 +35,8 @@ func (f Fraction) Denom() Poly {
 }
 
 // String returns f in the .wmi language, with variables named x0, x1, ...
-func (f Fraction) String() string { return f.spelled(Poly.String) }
-
-// Text returns f in the .wmi language, with the given names for its variables.
-func (f Fraction) Text(name func(Var) string) string {
-	return f.spelled(func(p Poly) string { return p.Text(name) })
-}
-
-func (f Fraction) spelled(text func(Poly) string) string {
-	num, den := text(f.num), text(f.den)
+func (f Fraction) String() string {
+	num, den := f.num.String(), f.den.String()
 	if f.den.Degree() <= 0 {
 		return num
 	}
